@@ -1,0 +1,1 @@
+"""Find OpenFOAM; write, start, watch and resume a case."""

@@ -1,0 +1,1 @@
+"""One wall contour per design, and what is made from it."""

@@ -1,0 +1,1 @@
+"""Read fields, compare, plot and report."""

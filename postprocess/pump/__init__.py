@@ -1,0 +1,1 @@
+"""Results, figures and report sections of both jet pumps."""

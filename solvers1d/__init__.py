@@ -1,0 +1,1 @@
+"""Physics in plain SI. No files, units or plots."""

@@ -1,0 +1,1 @@
+"""The condensate pump station."""

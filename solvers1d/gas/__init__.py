@@ -1,0 +1,1 @@
+"""The gas jet pump."""
