@@ -1,1 +1,23 @@
-"""jetproof"""
+"""Will this jet pump do its duty once it is built?
+
+The names in `__all__` are the public API. Every module below this one is internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from jetproof.api import run, solve
+    from jetproof.cases.openfoam import ToolError
+    from jetproof.study.errors import StudyError
+
+__all__ = ["StudyError", "ToolError", "run", "solve"]
+
+_HOMES = {"StudyError": "study.errors", "ToolError": "cases.openfoam", "run": "api", "solve": "api"}
+
+
+def __getattr__(name: str) -> Any:
+    # On demand, because every job of a campaign imports this package.
+    if name not in _HOMES:
+        raise AttributeError(f"module 'jetproof' has no attribute '{name}'")
+    return getattr(import_module(f"jetproof.{_HOMES[name]}"), name)

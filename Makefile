@@ -1,0 +1,46 @@
+PYTHON ?= python3
+STUDY ?= examples/storage_ejector.yaml
+DATA ?= ../shared/measured
+BIN := .venv/bin
+
+.PHONY: run test check typecheck setup system bench validate lock
+
+run: setup
+	$(BIN)/jetproof run "$(STUDY)"
+
+test: setup
+	$(BIN)/pytest -n 2 --dist worksteal
+
+check: .venv/.installed typecheck
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/snakefmt --check --line-length 110 Snakefile
+
+# mypy cannot follow the folder mapping in pyproject.toml, so it is shown the installed layout as links.
+typecheck: .venv/.installed
+	@tree=$$(mktemp -d) && trap 'rm -rf "$$tree"' EXIT && cp -Rs "$(CURDIR)/jetproof" "$$tree/" && \
+	for part in solvers1d study geometry cases postprocess; do cp -Rs "$(CURDIR)/$$part" "$$tree/jetproof/"; done && \
+	cd "$$tree" && "$(CURDIR)/$(BIN)/mypy" --config-file "$(CURDIR)/pyproject.toml" \
+		--cache-dir "$(CURDIR)/.mypy_cache" -p jetproof
+
+bench: setup
+	$(BIN)/python -m benchmarks
+
+validate: setup
+	$(BIN)/python -m validation "$(DATA)"
+
+setup: system .venv/.installed
+
+system:
+	@sh scripts/install-system.sh
+
+.venv/.installed: requirements.lock pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("jetproof needs Python 3.11 or later: make PYTHON=python3.11")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet uv
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode -r requirements.lock -e .
+	touch $@
+
+lock: .venv/.installed
+	$(BIN)/uv pip compile --quiet pyproject.toml --extra dev --universal --python-version 3.11 \
+		--no-header --no-annotate -o requirements.lock

@@ -1,0 +1,3 @@
+from jetproof.cli import main
+
+main()

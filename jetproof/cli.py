@@ -1,0 +1,136 @@
+"""The command line. Exit status: 0 done, 1 a step failed, 2 input refused, 3 no pass under --strict."""
+
+import signal
+import sys
+from importlib.metadata import version
+from importlib.resources import files
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from jetproof import api, console, launch, steps
+from jetproof.cases.openfoam import ToolError
+from jetproof.folder import ResultFolder
+from jetproof.kinds import EXAMPLES, kind_named, load
+from jetproof.study.errors import StudyError, suggest
+
+app = typer.Typer(
+    add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
+)
+
+StudyFile = Annotated[Path, typer.Argument(metavar="STUDY", help="The study file.", readable=False)]
+Folder = Annotated[Path, typer.Argument(metavar="DIR", help="A result folder.")]
+Output = Annotated[
+    Path | None,
+    typer.Option(
+        "--output", "-o", metavar="DIR", help="The result folder; by default results/<the study file's stem>."
+    ),
+]
+Jobs = Annotated[
+    int | None, typer.Option("--jobs", "-j", min=1, help="Cores to use, or jobs at once on a cluster.")
+]
+Profile = Annotated[str | None, typer.Option(help="`slurm`, or the folder of your own Snakemake profile.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print the summary as JSON, and nothing else.")]
+MaxCases = Annotated[int | None, typer.Option(min=1, help="Raise the limit of 10,000 cases.")]
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"jetproof {version('jetproof')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Will this jet pump do its duty once it is built?"""
+
+
+@app.command()
+def new(kind: Annotated[str, typer.Argument(metavar="KIND", help=", ".join(EXAMPLES))]) -> None:
+    """Print a commented study that runs as it is."""
+    if kind not in EXAMPLES:
+        raise StudyError(f"'{kind}' is not a kind of study; {suggest(kind, EXAMPLES)}")
+    sys.stdout.buffer.write((files("jetproof.examples") / EXAMPLES[kind]).read_bytes())
+
+
+@app.command()
+def solve(path: StudyFile, as_json: AsJson = False, max_cases: MaxCases = None) -> None:
+    """Solve a study with the 1-D models. Needs no OpenFOAM."""
+    from jetproof.postprocess import summary as forms
+
+    study = load(path, max_cases)
+    summary = steps.solution(study)
+    if as_json:
+        sys.stdout.write(forms.as_json(summary))
+    else:
+        console.print_page(study.name, kind_named(study.kind).page(study, summary, None))
+    console.print_warnings(summary["warnings"])
+
+
+@app.command()
+def run(
+    path: StudyFile,
+    snakemake_arguments: Annotated[
+        list[str] | None, typer.Argument(metavar="[-- SNAKEMAKE ARGS]", help="Passed on to Snakemake.")
+    ] = None,
+    output: Output = None,
+    jobs: Jobs = None,
+    profile: Profile = None,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Exit with 3 unless the verdict is a pass.")
+    ] = False,
+    as_json: AsJson = False,
+    max_cases: MaxCases = None,
+    max_cells: Annotated[
+        int | None, typer.Option(min=1, help="Raise the limit of 5 million cells in a case.")
+    ] = None,
+) -> None:
+    """Run the whole workflow and write the report. The same command resumes an interrupted run."""
+    summary = api.run(
+        path,
+        output,
+        jobs=jobs,
+        profile=profile,
+        max_cases=max_cases,
+        max_cells=max_cells,
+        snakemake_arguments=snakemake_arguments or (),
+    )
+    if summary is not None:
+        root = launch.folder_for(path, output).root
+        if as_json:
+            sys.stdout.write((root / "summary.json").read_text(encoding="utf-8"))
+        else:
+            console.print_answer(summary["name"], summary["answer"])
+            print(f"Report: {root / 'report.html'}")
+        console.print_warnings(summary["warnings"])
+    if strict and (summary is None or summary["verdict"] != "passes"):
+        raise typer.Exit(3)
+
+
+@app.command()
+def report(root: Folder) -> None:
+    """Rebuild the report of a result folder from what is stored there. Needs no OpenFOAM."""
+    folder = ResultFolder(root)
+    folder.sources()
+    with folder.claimed():
+        if (
+            not folder.solution_file.exists()
+            or folder.solution_file.stat().st_mtime < folder.plan_file.stat().st_mtime
+        ):
+            steps.solve1d(folder)
+        steps.report(folder)
+    print(f"Report: {root / 'report.html'}")
+
+
+def main() -> None:
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        app(prog_name="jetproof")
+    except (StudyError, ToolError, OSError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(2 if isinstance(error, StudyError) else 1)

@@ -1,0 +1,171 @@
+"""A result folder: where things lie in it, and which files in it are ours to replace."""
+
+import itertools
+import shutil
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from jetproof.cases.plan import Plan
+from jetproof.cases.storage import digest, locked, read_json, write_json, write_whole
+from jetproof.study.errors import StudyError
+from jetproof.study.sources import Sources
+
+FORMAT = 1
+_RESERVED = (
+    "report.html",
+    "summary.json",
+    "summary.csv",
+    "figures",
+    "fabrication",
+    "inputs",
+    "cases",
+    "meshes",
+    "logs",
+)
+
+
+@dataclass(frozen=True)
+class ResultFolder:
+    """Everything inside is named relative to `root`, so the folder can be moved."""
+
+    root: Path
+
+    @property
+    def private(self) -> Path:
+        return self.root / ".jetproof"
+
+    @property
+    def plan_file(self) -> Path:
+        return self.root / "inputs" / "plan.json"
+
+    @property
+    def solution_file(self) -> Path:
+        """The summary from the 1-D models alone."""
+        return self.root / "inputs" / "solution.json"
+
+    def case(self, name: str) -> Path:
+        return self.root / "cases" / name
+
+    def mesh(self, name: str) -> Path:
+        return self.root / "meshes" / name
+
+    def _stored(self) -> dict[str, Any]:
+        try:
+            stored: dict[str, Any] | None = read_json(self.plan_file)
+        except ValueError:
+            raise StudyError(f"{self.plan_file}: is damaged; run the study again to restore it") from None
+        if stored is None:
+            raise StudyError(
+                f"{self.root}: is not a result folder; name the folder that `jetproof run` wrote"
+            )
+        if stored["format"] > FORMAT:
+            raise StudyError(f"{self.root}: was written by a newer jetproof; upgrade to open it")
+        return stored
+
+    @cached_property
+    def plan(self) -> Plan:
+        return Plan.from_data(self._stored())
+
+    def sources(self) -> Sources:
+        """The study as it was run."""
+        inputs = self.plan_file.parent
+        tables = {name: (inputs / file).read_bytes() for name, file in self._stored()["tables"].items()}
+        return Sources(str(inputs / "study.yaml"), (inputs / "study.yaml").read_bytes(), None, tables)
+
+    @contextmanager
+    def claimed(self) -> Iterator[None]:
+        """Holds the folder for one run. Refuses one in use, or with someone else's files under our names."""
+        taken = [name for name in _RESERVED if (self.root / name).exists() or (self.root / name).is_symlink()]
+        if taken and not self.private.is_dir() and not self._is_copy():
+            raise StudyError(
+                f"{self.root}: holds {', '.join(taken)}, which jetproof did not make and will not overwrite; "
+                "choose another folder with -o"
+            )
+        with ExitStack() as stack:
+            try:
+                stack.enter_context(locked(self.private, wait=False))
+            except BlockingIOError:
+                raise StudyError(
+                    f"{self.root}: another run is working there; wait for it, or choose another folder with -o"
+                ) from None
+            except OSError as error:
+                raise StudyError(
+                    f"{self.root}: cannot be written ({error.strerror}); choose another folder with -o"
+                ) from None
+            yield
+
+    def _is_copy(self) -> bool:
+        """Whether this is a result folder that was copied without its hidden files."""
+        try:
+            return "fingerprint" in self._stored()
+        except (StudyError, KeyError, TypeError):
+            return False
+
+    def store(self, sources: Sources, plan: Plan, code: str) -> None:
+        """Keeps the inputs. The plan's file changes exactly when the study or the program has."""
+        self._refuse_newer()
+        inputs = self.plan_file.parent
+        tables = {
+            name: f"tables/{digest(data)[:12]}{Path(name).suffix}"
+            for name, data in sources.attachments.items()
+        }
+        for name, file in tables.items():
+            write_whole(inputs / file, sources.attachments[name])
+        for place, spec in plan.specs.items():
+            if not (self.root / place / "inputs.json").exists():
+                write_json(self.root / place / "inputs.json", spec)
+        write_whole(inputs / "study.yaml", sources.content)
+        fingerprint = digest([digest(sources.content), code])
+        write_json(
+            self.plan_file, {"format": FORMAT, "fingerprint": fingerprint, "tables": tables, **plan.as_data()}
+        )
+        vars(self).pop("plan", None)
+
+    def _refuse_newer(self) -> None:
+        try:
+            newer = read_json(self.plan_file)["format"] > FORMAT
+        except (ValueError, KeyError, TypeError):
+            return
+        if newer:
+            raise StudyError(
+                f"{self.root}: was written by a newer jetproof; upgrade, or choose another folder"
+            )
+
+    def withdraw(self) -> None:
+        """Removes the report of an earlier run, so that a stale one is never left to be read."""
+        for name, known in (read_json(self.private / "published.json") or {}).items():
+            if (self.root / name).is_file() and digest((self.root / name).read_bytes()) == known:
+                (self.root / name).unlink()
+        for name in ("report.html", "summary.json", "summary.csv"):
+            _set_aside(self.root / name)
+
+    def publish(self, write: Callable[[Path], None]) -> None:
+        """Moves what `write` puts into a scratch folder to its place, the page last."""
+        scratch = self.private / "report"
+        shutil.rmtree(scratch, ignore_errors=True)
+        scratch.mkdir(parents=True)
+        write(scratch)
+        files = sorted((p for p in scratch.rglob("*") if p.is_file()), key=lambda p: p.name == "report.html")
+        self.withdraw()
+        write_json(
+            self.private / "published.json",
+            {str(p.relative_to(scratch)): digest(p.read_bytes()) for p in files},
+        )
+        for file in files:
+            target = self.root / file.relative_to(scratch)
+            target.parent.mkdir(parents=True, exist_ok=True)
+            _set_aside(target)
+            file.replace(target)
+
+
+def _set_aside(path: Path) -> None:
+    """A file under one of our names that is not as we wrote it is the user's: it is kept."""
+    if path.exists():
+        names = (path.with_name(f"{path.stem}.kept-{number}{path.suffix}") for number in itertools.count(1))
+        kept = path.rename(next(name for name in names if not name.exists()))
+        print(f"{path.name} was not as jetproof wrote it, and is kept as {kept.name}", file=sys.stderr)

@@ -1,0 +1,62 @@
+"""The steps that the Snakefile's rules call: `python -m jetproof.steps STEP [NAME]`, in the result folder.
+
+Each imports what it needs itself, because start-up time is paid once for every job.
+"""
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from jetproof.cases.openfoam import ToolError, die_with_parent
+from jetproof.cases.storage import read_json, write_json
+from jetproof.folder import ResultFolder
+from jetproof.kinds import kind_named, load
+from jetproof.provenance import inputs_hash, versions
+from jetproof.study.errors import StudyError
+
+if TYPE_CHECKING:
+    from jetproof.study.reader import Study
+
+
+def solution(study: "Study[Any]") -> dict[str, Any]:
+    from jetproof.postprocess.summary import plain
+
+    summary = kind_named(study.kind).solve(study)
+    record = {
+        "inputs": study.design.model_dump(mode="json", fallback=str),
+        "inputs_hash": inputs_hash([point.model for point in study.points]),
+        "versions": versions(),
+    }
+    return dict(plain(summary | record))
+
+
+def solve1d(folder: ResultFolder) -> None:
+    write_json(folder.solution_file, solution(load(folder.sources(), sys.maxsize)))
+
+
+def report(folder: ResultFolder) -> None:
+    from jetproof.postprocess.report import write_report
+
+    study = load(folder.sources(), sys.maxsize)
+    kind = kind_named(study.kind)
+    summary = kind.conclude(study, read_json(folder.solution_file), folder)
+    page = kind.page(study, summary, folder)
+    folder.publish(lambda scratch: write_report(page, {"answer": page.answer} | summary, scratch))
+
+
+STEPS: dict[str, Callable[..., None]] = {step.__name__: step for step in (solve1d, report)}
+
+
+def main(step: str, *arguments: str) -> None:
+    die_with_parent()
+    try:
+        STEPS[step](ResultFolder(Path()), *arguments)
+    except (StudyError, ToolError, OSError) as error:
+        sys.exit(f"{step}: {error}")
+    except KeyboardInterrupt:
+        sys.exit(130)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,103 @@
+"""What a report says, apart from how it is shown. The HTML page and the terminal both render this."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+# Okabe and Ito's palette, which colour-blind readers can tell apart. A model keeps its colour throughout.
+COLOURS = {
+    "ideal": "#E69F00",
+    "losses": "#009E73",
+    "cfd": "#0072B2",
+    "measured": "#000000",
+    "duty": "#D55E00",
+    "empirical": "#CC79A7",
+    "neutral": "#777777",
+}
+LABELS = {"ideal": "1-D ideal", "losses": "1-D with losses", "cfd": "CFD", "measured": "Measured"}
+NO_VALUE = "–"
+
+
+@dataclass(frozen=True)
+class Metric:
+    """A result key and how it is shown: the SI value times `scale`, in `unit`."""
+
+    key: str
+    label: str
+    unit: str = ""
+    scale: float = 1.0
+    digits: int = 4
+
+    @property
+    def heading(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+    def show(self, value: float | None) -> str:
+        return NO_VALUE if value is None else figures(value * self.scale, self.digits)
+
+
+def figures(value: float, digits: int = 4) -> str:
+    """To so many significant figures, without an exponent for the sizes that engineers read.
+
+    >>> figures(40114.2), figures(1.8), figures(0.00123456, 3)
+    ('40,114', '1.800', '0.00123')
+    """
+    if abs(value) >= 10 ** (digits - 1) - 0.5:
+        return f"{value:,.0f}"
+    return f"{value:#.{digits}g}" if value else "0"
+
+
+@dataclass(frozen=True)
+class Table:
+    """`brief` tables are also printed in the terminal."""
+
+    caption: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    brief: bool = False
+    sortable: bool = False
+
+
+@dataclass(frozen=True)
+class Plot:
+    """Saved as figures/<name>.png and .pdf. `draw` is called only when a report is written."""
+
+    name: str
+    caption: str
+    draw: Callable[["Figure"], None]
+    size: tuple[float, float] = (8.0, 4.2)
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Attachment:
+    """A file that is written into the result folder and linked from the page."""
+
+    name: str
+    caption: str
+    write: Callable[[Path], object]
+
+
+Block = str | Table | Plot | Bullets | Attachment
+
+
+@dataclass(frozen=True)
+class Chapter:
+    title: str
+    blocks: Sequence[Block]
+
+
+@dataclass(frozen=True)
+class Page:
+    """`answer` opens the report. Warnings and versions are added from the summary."""
+
+    answer: str
+    chapters: Sequence[Chapter]

@@ -1,0 +1,65 @@
+"""A page to one self-contained HTML file, with its figures and attachments beside it."""
+
+import base64
+from importlib.resources import files
+from pathlib import Path
+
+import jinja2
+import matplotlib
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogFormatter
+
+from jetproof.postprocess.page import Attachment, Page, Plot
+from jetproof.postprocess.summary import Summary, as_csv, as_json
+
+STYLE = {
+    "font.size": 9.5,
+    "axes.titlesize": 10,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.formatter.useoffset": False,
+    "grid.color": "#e6e6e6",
+    "legend.frameon": False,
+    "savefig.dpi": 130,
+    # Names from the study are text, even between dollar signs.
+    "text.parse_math": False,
+}
+MAX_WARNINGS_SHOWN = 60
+
+
+def save_plot(plot: Plot, *paths: Path) -> None:
+    with matplotlib.rc_context(STYLE):  # type: ignore[arg-type]
+        figure = Figure(figsize=plot.size, layout="constrained")
+        plot.draw(figure)
+        for axis in (axis for ax in figure.axes for axis in (ax.xaxis, ax.yaxis)):
+            if axis.get_scale() == "log":  # Its default labels are set as mathematics.
+                axis.set_major_formatter("{x:g}")
+                axis.set_minor_formatter(LogFormatter())
+        for path in paths:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            figure.savefig(path)
+            # The first save settled the layout; working it out again is half the cost of a save.
+            figure.set_layout_engine("none")
+
+
+def write_report(page: Page, summary: Summary, folder: Path) -> None:
+    images = {}
+    for block in (block for chapter in page.chapters for block in chapter.blocks):
+        if isinstance(block, Plot):
+            png = folder / "figures" / f"{block.name}.png"
+            save_plot(block, png, png.with_suffix(".pdf"))
+            images[block.name] = base64.b64encode(png.read_bytes()).decode()
+        elif isinstance(block, Attachment):
+            (folder / block.name).parent.mkdir(parents=True, exist_ok=True)
+            block.write(folder / block.name)
+    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
+    environment.filters["kind"] = lambda block: type(block).__name__
+    template = (files("jetproof.postprocess") / "templates" / "report.html").read_text(encoding="utf-8")
+    html = environment.from_string(template).render(
+        page=page, summary=summary, images=images, most_warnings=MAX_WARNINGS_SHOWN
+    )
+    (folder / "summary.json").write_text(as_json(summary), encoding="utf-8")
+    (folder / "summary.csv").write_text(as_csv(summary), encoding="utf-8", newline="")
+    (folder / "report.html").write_text(html, encoding="utf-8")
