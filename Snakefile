@@ -1,11 +1,21 @@
-"""The job graph. Run it with `jetproof run STUDY`, or `snakemake -c2 --config study=STUDY`."""
+"""The job graph. Run it with `jetproof run STUDY`, or `snakemake -c2 --config study=STUDY`.
 
-from jetproof.rules import STEP, open_folder
+Meshes and cases are named by a hash of their inputs. A rule declares only its closing record, because
+Snakemake deletes declared outputs before a retry, and the checkpoints must outlive that.
+"""
+
+from jetproof.rules import STEP, Jobs, open_folder
 
 folder = open_folder(config, main_process=workflow.is_main_process)
+jobs = Jobs(folder)
 
 
 workdir: folder.root
+
+
+wildcard_constraints:
+    mesh=r"[a-z]+-[0-9a-f]+",
+    case=r"[a-z]+-[0-9a-f]+",
 
 
 onstart:
@@ -28,9 +38,44 @@ rule solve1d:
         "{STEP} solve1d 2> {log}"
 
 
+rule mesh:
+    output:
+        "meshes/{mesh}/mesh.json",
+    log:
+        "logs/mesh/{mesh}.log",
+    priority: 2
+    shell:
+        "{STEP} mesh {wildcards.mesh} 2> {log}"
+
+
+rule simulate:
+    input:
+        jobs.prerequisites,
+    output:
+        "cases/{case}/run.json",
+    log:
+        "logs/simulate/{case}.log",
+    priority: 1
+    threads: jobs.ranks
+    shell:
+        "{STEP} simulate {wildcards.case} {threads} 2> {log}"
+
+
+rule postprocess:
+    input:
+        ancient("cases/{case}/run.json"),
+    output:
+        "cases/{case}/result.json",
+    log:
+        "logs/postprocess/{case}.log",
+    shell:
+        "{STEP} postprocess {wildcards.case} 2> {log}"
+
+
 rule report:
     input:
         "inputs/solution.json",
+        jobs.results,
     output:
         "report.html",
         "summary.json",

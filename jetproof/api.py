@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 from jetproof import launch, steps
-from jetproof.folder import ResultFolder
 from jetproof.kinds import load
 
 StrPath = str | os.PathLike[str]
@@ -36,15 +35,6 @@ def run(
         Path(study), output, max_cases=max_cases, max_cells=max_cells, local=not profile
     ) as folder:
         launch.snakemake(folder, jobs, profile, snakemake_arguments)
-        return _current_summary(folder)
-
-
-def _current_summary(folder: ResultFolder) -> dict[str, Any] | None:
-    summary, report = folder.root / "summary.json", folder.root / "report.html"
-    if (
-        not summary.exists()
-        or not report.exists()
-        or report.stat().st_mtime < folder.plan_file.stat().st_mtime
-    ):
-        return None
-    return dict(json.loads(summary.read_bytes()))
+        return (
+            json.loads((folder.root / "summary.json").read_bytes()) if folder.has_current_report() else None
+        )

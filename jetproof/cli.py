@@ -118,13 +118,35 @@ def report(root: Folder) -> None:
     folder = ResultFolder(root)
     folder.sources()
     with folder.claimed():
-        if (
-            not folder.solution_file.exists()
-            or folder.solution_file.stat().st_mtime < folder.plan_file.stat().st_mtime
-        ):
+        if not folder.is_current(folder.solution_file):
             steps.solve1d(folder)
         steps.report(folder)
     print(f"Report: {root / 'report.html'}")
+
+
+@app.command()
+def status(root: Folder) -> None:
+    """Show what is done, running and failed in a result folder."""
+    from jetproof.status import status as read_status
+
+    sentence, table = read_status(ResultFolder(root))
+    console.print_answer(str(root), sentence)
+    if table.rows:
+        console.print_table(table)
+
+
+@app.command()
+def doctor() -> None:
+    """Show what is installed, what is missing, and the command that mends it."""
+    from jetproof.doctor import checks
+
+    results = checks()
+    for check in results:
+        print(
+            f"{'ok' if check.found else 'MISSING' if check.required else 'absent':8}{check.name:12}{check.detail}"
+        )
+    if any(check.required and not check.found for check in results):
+        raise typer.Exit(1)
 
 
 def main() -> None:

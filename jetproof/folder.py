@@ -77,6 +77,12 @@ class ResultFolder:
         tables = {name: (inputs / file).read_bytes() for name, file in self._stored()["tables"].items()}
         return Sources(str(inputs / "study.yaml"), (inputs / "study.yaml").read_bytes(), None, tables)
 
+    def is_current(self, file: Path) -> bool:
+        return file.exists() and file.stat().st_mtime >= self.plan_file.stat().st_mtime
+
+    def has_current_report(self) -> bool:
+        return all(self.is_current(self.root / name) for name in ("report.html", "summary.json"))
+
     @contextmanager
     def claimed(self) -> Iterator[None]:
         """Holds the folder for one run. Refuses one in use, or with someone else's files under our names."""

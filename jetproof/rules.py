@@ -5,6 +5,7 @@ import shlex
 import sys
 from collections.abc import Mapping
 from contextlib import ExitStack
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -36,3 +37,23 @@ def open_folder(config: Mapping[str, Any], *, main_process: bool) -> ResultFolde
     except (StudyError, ToolError) as error:
         print(f"error: {error}", file=sys.stderr)
         raise SystemExit(2) from None
+
+
+@dataclass(frozen=True)
+class Jobs:
+    """The inputs and resources of each job. Paths are relative to the result folder."""
+
+    folder: ResultFolder
+
+    def results(self, _: Any) -> list[str]:
+        return [f"cases/{name}/result.json" for name in self.folder.plan.reported]
+
+    def prerequisites(self, wildcards: Any) -> list[str]:
+        """A finished run has none, so that it stays finished whatever happens to the runs that started it."""
+        if (self.folder.case(wildcards.case) / "run.json").exists():
+            return []
+        run = self.folder.plan.runs[wildcards.case]
+        return [f"meshes/{run.mesh}/mesh.json", *(f"cases/{start}/run.json" for start in run.starts)]
+
+    def ranks(self, wildcards: Any) -> int:
+        return self.folder.plan.runs[wildcards.case].ranks

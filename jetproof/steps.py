@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from jetproof.cases.openfoam import ToolError, die_with_parent
 from jetproof.cases.storage import read_json, write_json
+from jetproof.cfd_steps import mesh, postprocess, simulate
 from jetproof.folder import ResultFolder
 from jetproof.kinds import kind_named, load
 from jetproof.provenance import inputs_hash, versions
@@ -45,7 +46,9 @@ def report(folder: ResultFolder) -> None:
     folder.publish(lambda scratch: write_report(page, {"answer": page.answer} | summary, scratch))
 
 
-STEPS: dict[str, Callable[..., None]] = {step.__name__: step for step in (solve1d, report)}
+STEPS: dict[str, Callable[..., None]] = {
+    step.__name__: step for step in (solve1d, mesh, simulate, postprocess, report)
+}
 
 
 def main(step: str, *arguments: str) -> None:

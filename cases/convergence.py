@@ -1,0 +1,78 @@
+"""Has a run settled? Judged on its flows, which creep on long after the residuals look fine."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+TOLERANCE = 6e-4
+IMBALANCE = 5e-4
+# A flow that swings by no more than this about a steady mean has a usable mean.
+SWING = 3e-3
+# Turbulence still on the move gives away a pause in the flows that only looks like the end.
+TURBULENCE_WEIGHT = 0.1
+
+
+class Sample(NamedTuple):
+    """Flows in kg/s, and the mean turbulent kinetic energy."""
+
+    iteration: int
+    motive: float
+    suction: float
+    outlet: float
+    turbulence: float
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """Mean flows, with the error that is left in each: relative to the flow, or to `flow_scale` for suction."""
+
+    settled: bool
+    motive: float
+    suction: float
+    imbalance: float
+    motive_error: float
+    suction_error: float
+
+
+def flow_scale(motive: float, suction: float) -> float:
+    """Near shut-off the suction flow vanishes, and its error is measured against the motive flow."""
+    return max(abs(suction), 0.25 * abs(motive))
+
+
+def remaining_error(values: NDArray[np.float64], window: int) -> float:
+    """The spread in the last window, or the rest of a geometric decay if that is more."""
+    half = max(1, window // 2)
+    last, before = values[-1] - values[-1 - half], values[-1 - half] - values[-1 - 2 * half]
+    ratio = min(last / before, 0.85) if last * before > 0 else 0.0
+    return float(max(np.ptp(values[-1 - window :]), abs(last) * ratio / (1 - ratio)))
+
+
+def assess(samples: Sequence[Sample], window: int) -> Assessment:
+    """`samples` come from one stage; `window` counts those that a change needs to cross the pump."""
+    table = np.array(samples, dtype=float)
+    _, motive, suction, outlet, turbulence = table.T
+    scale = np.array(
+        [abs(motive[-1]), flow_scale(motive[-1], suction[-1]), turbulence[-1] / TURBULENCE_WEIGHT]
+    )
+    signals = np.stack([motive, suction, turbulence]) / np.maximum(scale, 1e-300)[:, None]
+    imbalance = (motive + suction - outlet) / max(abs(motive[-1]) + abs(suction[-1]), 1e-300)
+
+    def result(settled: bool, count: int, errors: Sequence[float]) -> Assessment:
+        means = (float(values[-count:].mean()) for values in (motive, suction, imbalance))
+        m1, m2, mismatch = means
+        return Assessment(settled and abs(mismatch) < IMBALANCE, m1, m2, abs(mismatch), errors[0], errors[1])
+
+    if len(samples) <= max(window, 2) + 1:
+        return result(False, 1, [max(0.05, float(np.ptp(signal))) for signal in signals])
+    errors = [remaining_error(signal, window) for signal in signals]
+    span = 3 * window
+    if max(errors) > TOLERANCE and len(samples) >= 3 * span:
+        recent = signals[:, -2 * span :]
+        drift = np.abs(recent[:, span:].mean(axis=1) - recent[:, :span].mean(axis=1))
+        swing = np.ptp(recent, axis=1) / 2
+        if drift.max() < TOLERANCE / 2 and swing.max() < SWING:
+            return result(True, 2 * span, (swing + drift).tolist())
+    return result(max(errors) <= TOLERANCE, 1, errors)

@@ -1,0 +1,145 @@
+"""A case's fields on disk: the start that is written, and the flows that are read back."""
+
+import math
+import os
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from foamlib import DimensionSet, FoamFieldFile
+
+from jetproof.cases.convergence import Sample
+from jetproof.cases.physics import Fields, FieldSetup
+from jetproof.cases.spec import CaseSpec
+from jetproof.geometry.grid import WEDGE_DEGREES, Grid
+
+INLETS = ("motive", "suction")
+PATCHES = (*INLETS, "outlet")
+INLET_TURBULENCE = 0.05
+SECOND_FIELD = {"kOmegaSST": "omega", "realizableKE": "epsilon"}
+
+
+def _flow_fields(spec: CaseSpec) -> dict[str, FieldSetup]:
+    """Velocity and turbulence, whose conditions are the same for every fluid."""
+    geometry = spec.mesh.geometry
+    pipe, ring = geometry.nozzle_inlet_diameter, geometry.chamber_diameter - geometry.nozzle_inlet_diameter
+    widths = dict(zip(INLETS, (ring, pipe) if geometry.nozzle == "annular" else (pipe, ring), strict=True))
+    free = {"type": "zeroGradient"}
+
+    def inlets(kind: str, **entries: Any) -> dict[str, Any]:
+        return {name: {"type": kind, **entries} for name in INLETS}
+
+    def mixing_length(kind: str) -> dict[str, Any]:
+        return {name: {"type": kind, "mixingLength": 0.07 * width} for name, width in widths.items()}
+
+    wall: dict[str, Any] = {"type": "nutUSpaldingWallFunction"}  # holds at any y+
+    if geometry.roughness:
+        wall = {"type": "nutkRoughWallFunction", "Ks": geometry.roughness, "Cs": 0.5}
+    velocity = {
+        **inlets("pressureInletOutletVelocity"),
+        # Behind a stalled diffuser some flow may turn back; it enters at rest and brings no momentum.
+        "outlet": {"type": "inletOutlet", "inletValue": np.zeros(3)},
+        "walls": {"type": "noSlip"},
+    }
+    k = inlets("turbulentIntensityKineticEnergyInlet", intensity=INLET_TURBULENCE)
+    second = {
+        "omega": FieldSetup(
+            (0, 0, -1, 0),
+            {
+                **mixing_length("turbulentMixingLengthFrequencyInlet"),
+                "outlet": free,
+                "walls": {"type": "omegaWallFunction"},
+            },
+        ),
+        "epsilon": FieldSetup(
+            (0, 2, -3, 0),
+            {
+                **mixing_length("turbulentMixingLengthDissipationRateInlet"),
+                "outlet": free,
+                "walls": {"type": "epsilonWallFunction", "lowReCorrection": True},
+            },
+        ),
+    }
+    name = SECOND_FIELD[spec.turbulence]
+    return {
+        "U": FieldSetup((0, 1, -1, 0), velocity),
+        "k": FieldSetup((0, 2, -2, 0), {**k, "outlet": free, "walls": {"type": "kqRWallFunction"}}),
+        name: second[name],
+        "nut": FieldSetup((0, 2, -1, 0), {"walls": wall}),
+    }
+
+
+def field_setups(spec: CaseSpec) -> dict[str, FieldSetup]:
+    return _flow_fields(spec) | spec.physics.fields()
+
+
+def write_start(case: Path, spec: CaseSpec, grid: Grid, start: Fields) -> None:
+    """Time 0. A patch without a value of its own starts with that of the cells beside it."""
+    (case / "0").mkdir(exist_ok=True)
+    if spec.turbulence == "realizableKE" and "epsilon" not in start:
+        start = start | {"epsilon": 0.09 * start["k"] * start["omega"]}
+    pipe, ring = np.s_[0, : grid.bore_row], np.s_[0, grid.sleeve_row :]
+    inlets = (ring, pipe) if spec.mesh.geometry.nozzle == "annular" else (pipe, ring)
+    beside = dict(zip(PATCHES, (*inlets, np.s_[-1, :]), strict=True)) | {"walls": np.s_[:, -1]}
+    for name, setup in field_setups(spec).items():
+        values = start.get(name, np.zeros(int(grid.fluid.sum())))
+        table = grid.unpack(values)
+        patches: dict[str, Any] = {'"(front|back)"': {"type": "wedge"}}
+        for patch, cells in beside.items():
+            condition = {
+                "value": table[cells].mean(axis=0),
+                **setup.patches.get(patch, {"type": "calculated"}),
+            }
+            patches['"(wall|nozzle)"' if patch == "walls" else patch] = condition
+        kind = "volVectorField" if values.ndim == 2 else "volScalarField"
+        content = {
+            "FoamFile": {"version": 2.0, "format": "binary", "class": kind, "object": name},
+            "dimensions": DimensionSet(*setup.dimensions, 0),
+            "internalField": np.ascontiguousarray(values),
+            "boundaryField": patches,
+        }
+        (case / "0" / name).write_bytes(FoamFieldFile.dumps(content))
+
+
+def read_fields(folder: Path, cells: int) -> Fields:
+    """The cell values in a time folder that can start another run."""
+    fields = {}
+    for file in sorted(folder.iterdir()):
+        if file.is_file() and file.name not in ("phi", "rho"):
+            values = np.array(_load(file)["internalField"], dtype=float)
+            fields[file.name] = (
+                values if values.shape[:1] == (cells,) else np.full((cells, *values.shape), values)
+            )
+    return fields
+
+
+def is_whole(file: Path) -> bool:
+    """Whether OpenFOAM finished writing a file: it ends each one with a rule of stars."""
+    try:
+        with file.open("rb") as stream:
+            stream.seek(-20, os.SEEK_END)
+            return stream.read().rstrip().endswith(b"***** //")
+    except OSError:
+        return False
+
+
+def read_sample(domains: list[Path], iteration: int, flux_scale: float) -> Sample:
+    """From one time's folder in each subdomain."""
+    totals = dict.fromkeys(PATCHES, 0.0)
+    energies = []
+    for domain in domains:
+        flux, k = (_load(domain / str(iteration) / name) for name in ("phi", "k"))
+        energies.append(np.ravel(k["internalField"]))
+        for name in PATCHES:
+            totals[name] += (
+                float(np.sum(flux["boundaryField"][name]["value"])) * flux_scale * 360 / WEDGE_DEGREES
+            )
+    turbulence = float(np.concatenate(energies).mean())
+    sample = Sample(iteration, -totals["motive"], -totals["suction"], totals["outlet"], turbulence)
+    if not all(map(math.isfinite, sample)):
+        raise ValueError("the flows are not finite")
+    return sample
+
+
+def _load(file: Path) -> Any:
+    return FoamFieldFile.loads(file.read_bytes())

@@ -1,0 +1,108 @@
+"""What the runner needs to know about a kind of flow. Gas and liquid pumps differ only in this."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from jetproof.cases.dictionaries import Stage
+from jetproof.geometry.grid import Array, Grid
+from jetproof.solvers1d.pump import PumpGeometry
+
+Fields = dict[str, Array]
+Schedule = tuple[Stage, ...]
+
+
+@dataclass(frozen=True)
+class FieldSetup:
+    """Dimensions as powers of kg, m, s and K, and the condition on each patch."""
+
+    dimensions: tuple[int, int, int, int]
+    patches: Mapping[str, Mapping[str, Any]]
+
+
+@dataclass(frozen=True)
+class Throughput:
+    """What a solution passes. `outlet` holds each scalar field's mass-weighted mean in the last column."""
+
+    motive: float
+    suction: float
+    outlet: Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class Findings:
+    """Result keys of this kind of flow, among them `efficiency`. Any fault denies the run its convergence."""
+
+    results: Mapping[str, Any]
+    faults: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+
+
+def _ramp(iterations: int, relaxation: float, pressure: float = 1.0) -> Stage:
+    return Stage(iterations, relaxation, relaxation, relaxation, pressure, provisional=True)
+
+
+class Physics(ABC):
+    """A frozen dataclass of the fluids and the boundary values of one operating point."""
+
+    @property
+    @abstractmethod
+    def solver(self) -> str: ...
+
+    @property
+    def flux_scale(self) -> float:
+        """From the solver's `phi` to kg/s."""
+        return 1.0
+
+    @property
+    def supersonic(self) -> bool:
+        """Whether the mesh must be ready for a train of shocks."""
+        return False
+
+    @abstractmethod
+    def reynolds(self, geometry: PumpGeometry) -> float:
+        """Of the mixer, roughly. It leaves the back pressure out, so that a characteristic shares one mesh."""
+
+    def schedules(self, *, warm: bool, refinement: int) -> list[Schedule]:
+        """The attempts to make, each gentler than the last. A `warm` start is another run's solution.
+
+        Momentum relaxed beyond 0.98 starves SIMPLEC's pressure correction, and the run stalls short of
+        its answer; over-relaxing the pressure makes up for part of that. A flow that will not settle at
+        full speed is mostly kept astir by its turbulence, so that is damped first.
+        """
+        fast = Stage(100 + 200 * refinement, 0.975, 0.95, 0.99, pressure=1.4)
+        calm = Stage(500 + 300 * refinement, 0.97, 0.75, 0.97)
+        steady = Stage(1000 + 400 * refinement, 0.9, 0.6, 0.9)
+        damped = Stage(2000 + 1000 * refinement, 0.8, 0.6, 0.8)
+        first = (_ramp(10, 0.9),) if warm else (_ramp(20, 0.6), _ramp(20, 0.9))
+        return [
+            (*first, fast, calm, steady),
+            (_ramp(100, 0.5), _ramp(100, 0.8), steady, damped),
+            (_ramp(200, 0.25, 0.5), _ramp(300, 0.6), damped),
+        ]
+
+    @abstractmethod
+    def write_setup(self, case: Path, stage: Stage) -> None:
+        """The fluid's properties, the schemes and the solver's settings for one stage."""
+
+    @abstractmethod
+    def fields(self) -> dict[str, FieldSetup]:
+        """The fields that the solver reads, apart from those of the turbulence model."""
+
+    @abstractmethod
+    def guess(self, grid: Grid, geometry: PumpGeometry) -> Fields:
+        """Cell values from the 1-D solution, with k and omega."""
+
+    @abstractmethod
+    def derive(self, fields: Fields) -> Fields:
+        """The solver's fields in SI, with `rho`, `viscosity`, `total_pressure` and, for a gas, `mach`."""
+
+    @abstractmethod
+    def uniform_stream(self, pressure: float, mass_flux: float, ejection: float) -> tuple[float, float]:
+        """Speed and total pressure of the fully mixed stream at a static pressure."""
+
+    @abstractmethod
+    def judge(self, fields: Fields, flows: Throughput, geometry: PumpGeometry) -> Findings:
+        """From the derived cell values."""

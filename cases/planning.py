@@ -1,0 +1,50 @@
+"""From the cases that a study asks for to a plan: which runs there are, and which starts which."""
+
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+
+from jetproof.cases.plan import Plan, Run
+from jetproof.cases.spec import CaseSpec, describe, folder_name
+from jetproof.geometry.spacing import REFINEMENT, MeshSpec, Spacing
+
+GRIDS = list(REFINEMENT)
+# With fewer cells each, MPI's processes spend more time talking than they save.
+CELLS_PER_RANK = 50_000
+MAX_RANKS = 32
+
+
+@lru_cache(maxsize=4096)
+def _mesh(spec: MeshSpec) -> tuple[str, dict[str, object], int]:
+    description = describe(spec)
+    return folder_name(description), description, Spacing(spec).cells
+
+
+@dataclass
+class Planner:
+    """`ranks` fixes the MPI processes of every run; by default only large ones are decomposed."""
+
+    ranks: int | None = None
+    plan: Plan = field(default_factory=Plan)
+    # The first run on each mesh, with the coarser run that started it.
+    _leaders: dict[str, tuple[str, ...]] = field(default_factory=dict)
+
+    def add(self, spec: CaseSpec, label: str) -> str:
+        """Adds a run, after the same case on each coarser grid: they cost little and start it well."""
+        description = describe(spec)
+        name = folder_name(description)
+        if name in self.plan.runs:
+            return name
+        mesh, mesh_description, cells = _mesh(spec.mesh)
+        level = GRIDS.index(spec.mesh.grid)
+        starts: tuple[str, ...] = ()
+        if level:
+            starts = (self.add(replace(spec, mesh=replace(spec.mesh, grid=GRIDS[level - 1])), label),)
+            family = f"{mesh} {spec.turbulence} {type(spec.physics).__name__}"
+            if family in self._leaders:
+                starts += self._leaders[family]
+            else:
+                self._leaders[family] = (*starts, name)
+        ranks = self.ranks or min(MAX_RANKS, max(1, cells // CELLS_PER_RANK))
+        self.plan.runs[name] = Run(mesh, cells, f"{label}, {spec.mesh.grid}", starts, ranks)
+        self.plan.specs |= {f"meshes/{mesh}": mesh_description, f"cases/{name}": description}
+        return name

@@ -1,0 +1,84 @@
+"""The meshed half-plane as columns and rows. OpenFOAM's cells are its fluid cells, column by column."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+WEDGE_DEGREES = 2.0
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Nodes lie at (x[i], r[i, j]). Before `exit_column`, rows `bore_row` to `sleeve_row` are the pipe's wall."""
+
+    x: Array
+    r: Array
+    exit_column: int
+    bore_row: int
+    sleeve_row: int
+
+    def save(self, path: Path) -> None:
+        np.savez(path, x=self.x, r=self.r, marks=[self.exit_column, self.bore_row, self.sleeve_row])
+
+    @classmethod
+    def load(cls, path: Path) -> "Grid":
+        with np.load(path) as stored:
+            return cls(stored["x"], stored["r"], *stored["marks"].tolist())
+
+    @cached_property
+    def fluid(self) -> NDArray[np.bool_]:
+        mask = np.ones((len(self.x) - 1, self.r.shape[1] - 1), dtype=bool)
+        mask[: self.exit_column, self.bore_row : self.sleeve_row] = False
+        return mask
+
+    @cached_property
+    def column_x(self) -> Array:
+        return (self.x[1:] + self.x[:-1]) / 2
+
+    @cached_property
+    def column_edges(self) -> Array:
+        """Radii of the rows' edges in the middle of each column."""
+        return (self.r[1:] + self.r[:-1]) / 2
+
+    @cached_property
+    def cell_r(self) -> Array:
+        return (self.column_edges[:, 1:] + self.column_edges[:, :-1]) / 2
+
+    @cached_property
+    def ring_areas(self) -> Array:
+        """Each cell's share of the whole cross-section; zero inside the pipe's wall."""
+        return np.pi * np.diff(self.column_edges**2, axis=1) * self.fluid
+
+    def unpack(self, values: Array) -> Array:
+        """From OpenFOAM's list of cells to columns and rows, with zero inside the pipe's wall."""
+        table = np.zeros(self.fluid.shape + values.shape[1:])
+        table[self.fluid] = values
+        return table
+
+    def take_from(self, other: "Grid", values: Array) -> Array:
+        """A cell field of a similar grid on this one, never blended across the pipe's wall."""
+        if other.fluid.shape == self.fluid.shape:
+            return values
+        if values.ndim == 2:
+            return np.stack([self.take_from(other, part) for part in values.T], axis=1)
+        table, rows = other.unpack(values), self.fluid.shape[1]
+        wanted = (np.arange(rows) + 0.5) * other.fluid.shape[1] / rows - 0.5
+        across = np.empty((len(table), rows))
+        for i, column in enumerate(table):
+            at = wanted
+            if i < other.exit_column:
+                inside = np.arange(rows) < self.bore_row
+                at = np.where(
+                    inside, np.minimum(wanted, other.bore_row - 1), np.maximum(wanted, other.sleeve_row)
+                )
+            across[i] = np.interp(at, np.arange(len(column)), column)
+        result = np.empty(self.fluid.shape)
+        for j in range(rows):
+            first = other.exit_column if self.bore_row <= j < self.sleeve_row else 0
+            result[:, j] = np.interp(self.column_x, other.column_x[first:], across[first:, j])
+        return result[self.fluid]

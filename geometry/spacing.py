@@ -1,0 +1,180 @@
+"""Where the cells go. Sizes are those of the coarse grid; a finer one splits every cell evenly.
+
+Across the pump lie three bands: the central pipe, its lip, and the ring around it. Behind the lip the
+bands fan out with the shear layer.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from jetproof.geometry.contour import Array, Contour
+from jetproof.solvers1d.pump import PumpGeometry
+
+REFINEMENT = {"coarse": 1, "medium": 2, "fine": 4}
+
+# Below this Reynolds number a wall cell that keeps the fine grid in the log layer would be too thick
+# for the coarse one, so the grids resolve the viscous layer instead.
+WALL_FUNCTION_REYNOLDS = 2e5
+
+
+@dataclass(frozen=True)
+class MeshSpec:
+    """`reynolds` is the mixer's. `density` multiplies the cell count along each direction."""
+
+    geometry: PumpGeometry
+    grid: str
+    reynolds: float
+    supersonic: bool = False
+    density: int = 1
+
+
+def rounded_reynolds(reynolds: float) -> float:
+    """To a power of two, so that neighbouring operating points share a mesh."""
+    return float(2 ** round(math.log2(min(max(reynolds, 2e3), 1e6))))
+
+
+@dataclass(frozen=True)
+class _Line:
+    """Cells between two ends that follow a size function."""
+
+    positions: Array
+    cumulative: Array
+
+    @classmethod
+    def between(cls, start: float, end: float, size: Callable[[Array], Array]) -> "_Line":
+        positions = start + (end - start) * (1 - np.cos(np.linspace(0, np.pi, 801))) / 2
+        middles = (positions[1:] + positions[:-1]) / 2
+        return cls(positions, np.concatenate([[0], np.cumsum(np.diff(positions) / size(middles))]))
+
+    @property
+    def cells(self) -> int:
+        return max(1, round(self.cumulative[-1]))
+
+    def nodes(self, cells: int) -> Array:
+        return np.interp(np.linspace(0, self.cumulative[-1], cells + 1), self.cumulative, self.positions)
+
+
+def _grown(first: float, distance: Array, growth: float) -> Array:
+    """Sizes that start with a cell of `first` and grow by the factor `growth` from cell to cell."""
+    rate = math.log(growth)
+    return rate * (first / (growth - 1) + np.abs(distance))
+
+
+@dataclass(frozen=True)
+class Spacing:
+    spec: MeshSpec
+
+    @cached_property
+    def contour(self) -> Contour:
+        return Contour(self.spec.geometry)
+
+    @property
+    def refinement(self) -> int:
+        return REFINEMENT[self.spec.grid] * self.spec.density
+
+    @cached_property
+    def wall_cell(self) -> float:
+        """Height of the cell on the mixer's wall."""
+        radius, reynolds = self.spec.geometry.mixer_diameter / 2, self.spec.reynolds
+        viscous_length = 2 * radius / (reynolds * math.sqrt(0.184 * reynolds**-0.2 / 8))
+        if reynolds >= WALL_FUNCTION_REYNOLDS:
+            return max(0.025 * radius, 200 * viscous_length)  # y+ of 25 or more on the fine grid
+        return min(0.025 * radius, 8 * viscous_length)  # y+ of about 1 on the fine grid
+
+    @cached_property
+    def _bands(self) -> list[_Line]:
+        x = self.contour.nozzle_exit
+        bore, sleeve, wall = (
+            float(f(x)) for f in (self.contour.bore, self.contour.sleeve, self.contour.wall)
+        )
+        gap, lip = wall - sleeve, sleeve - bore
+        beside_lip = min(0.05 * min(bore, gap), 3 * self.wall_cell)
+        on_wall = min(self.wall_cell * wall / (self.spec.geometry.mixer_diameter / 2), 0.08 * gap)
+
+        def ring(r: Array) -> Array:
+            near = np.minimum(_grown(beside_lip, r - sleeve, 1.35), _grown(on_wall, wall - r, 1.5))
+            return np.minimum(near, gap / 8)
+
+        return [
+            _Line.between(0, bore, lambda r: np.minimum(_grown(beside_lip, bore - r, 1.4), bore / 5)),
+            _Line.between(
+                bore, sleeve, lambda r: _grown(beside_lip, lip / 2 - np.abs(r - bore - lip / 2), 1.5)
+            ),
+            _Line.between(sleeve, wall, ring),
+        ]
+
+    @cached_property
+    def _pieces(self) -> list[_Line]:
+        c, g = self.contour, self.spec.geometry
+        jet = min(g.nozzle_diameter, float(c.wall(c.nozzle_exit) - c.sleeve(c.nozzle_exit)) * 2)
+        longest = 0.14 if self.spec.supersonic else 0.3
+
+        def size(x: Array) -> Array:
+            sizes = [
+                _grown(0.08 * jet, x - c.nozzle_exit, 1.14) * np.where(x < c.nozzle_exit, 1.4, 1.0),
+                _grown(0.14 * g.mixer_diameter, x - c.mixer_end, 1.15),
+                _grown(longest * g.mixer_diameter, x - np.clip(x, c.nozzle_start, c.mixer_end), 1.06)
+                + 0.2 * np.maximum(x - c.diffuser_end, 0)
+                + 0.2 * np.maximum(c.nozzle_start - x, 0),
+            ]
+            for start, end in ((c.nozzle_start, c.throat), (-g.entry_length, 0.0)):
+                sizes.append(_grown((end - start) / 14, x - np.clip(x, start, end), 1.4))
+            if g.throat_diameter:
+                sizes.append(_grown(0.12 * g.throat_diameter, x - c.throat, 1.2))
+            return np.min(sizes, axis=0)
+
+        return [_Line.between(a, b, size) for a, b in pairwise(self._breaks)]
+
+    @property
+    def _breaks(self) -> list[float]:
+        """The stations that get a grid line. One that would leave a sliver beside another does not."""
+        c = self.contour
+        kept = [c.inlet, c.nozzle_exit, c.outlet]
+        for x in (0.0, c.mixer_end, c.throat, c.diffuser_end, -c.geometry.entry_length):
+            if min(abs(x - other) for other in kept) > 0.02 * c.geometry.nozzle_diameter:
+                kept.append(x)
+        return sorted(kept)
+
+    @cached_property
+    def x(self) -> Array:
+        parts = [piece.nodes(piece.cells * self.refinement)[:-1] for piece in self._pieces]
+        return np.concatenate([*parts, [self.contour.outlet]])
+
+    @property
+    def exit_column(self) -> int:
+        before = self._pieces[: self._breaks.index(self.contour.nozzle_exit)]
+        return sum(piece.cells for piece in before) * self.refinement
+
+    @property
+    def band_cells(self) -> list[int]:
+        return [band.cells * self.refinement for band in self._bands]
+
+    @property
+    def cells(self) -> int:
+        columns = sum(piece.cells for piece in self._pieces) * self.refinement
+        return columns * sum(self.band_cells) - self.exit_column * self.band_cells[1]
+
+    def radii(self) -> Array:
+        """The wanted radius of each node, by column and row."""
+        c, exit_column = self.contour, self.exit_column
+        bands = [band.nodes(cells) for band, cells in zip(self._bands, self.band_cells, strict=True)]
+        before, behind = self.x[:exit_column, None], self.x[exit_column:, None]
+        edges = [0 * before, c.bore(before), c.sleeve(before), c.wall(before)]
+        upstream = [
+            low + (high - low) * (band[:-1] - band[0]) / (band[-1] - band[0])
+            for band, (low, high) in zip(bands, pairwise(edges), strict=True)
+        ]
+        at_exit = np.concatenate([*(band[:-1] for band in bands), bands[-1][-1:]]) / bands[-1][-1]
+        # Far downstream the cells are even but for those at the wall. A small jet keeps its cells for longer.
+        on_wall = self.wall_cell / (c.geometry.mixer_diameter / 2)
+        even = _Line.between(0, 1, lambda r: np.minimum(_grown(on_wall, 1 - r, 1.5), 0.06)).nodes(
+            len(at_exit) - 1
+        )
+        spread = 1 - np.exp(-(behind - c.nozzle_exit) / (2.5 * c.geometry.mixer_diameter))
+        downstream = c.wall(behind) * (at_exit + spread * (even - at_exit))
+        return np.vstack([np.hstack([*upstream, edges[-1]]), downstream])

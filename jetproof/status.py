@@ -1,0 +1,53 @@
+"""What is done, running and failed in a result folder."""
+
+from collections import Counter
+from typing import Any
+
+from jetproof.cases.storage import is_locked, read_json
+from jetproof.folder import ResultFolder
+from jetproof.postprocess.page import Table
+
+_ORDER = (
+    "running",
+    "failed",
+    "diverged",
+    "not converged",
+    "interrupted",
+    "waiting",
+    "reverse flow",
+    "converged",
+)
+
+
+def run_result(folder: ResultFolder, name: str) -> dict[str, Any]:
+    """A run's stored result, or one that says that it has none yet."""
+    grid, cells = name.partition("-")[0], folder.plan.runs[name].cells
+    missing = {"status": "unfinished", "reason": "its run has not finished", "cells": cells, "iterations": 0}
+    result: dict[str, Any] = read_json(folder.case(name) / "result.json") or missing
+    return {"case": f"cases/{name}", "grid": grid, "turbulence": None} | result
+
+
+def _state(folder: ResultFolder, name: str) -> tuple[str, str]:
+    case = folder.case(name)
+    if record := read_json(case / "result.json") or read_json(case / "run.json"):
+        return record["status"].replace("_", " "), record["reason"] or f"{record['iterations']:,} iterations"
+    samples = (read_json(case / "progress.json") or {}).get("samples")
+    reached = f"at iteration {samples[-1][0]:,}" if samples else ""
+    if is_locked(case):
+        return "running", reached
+    for log in (f"mesh/{folder.plan.runs[name].mesh}", f"simulate/{name}"):
+        file = folder.root / "logs" / f"{log}.log"
+        if file.exists() and (text := file.read_text(errors="replace").strip()):
+            return "failed", f"{text.splitlines()[0]} (logs/{log}.log)"
+    return ("interrupted", reached) if samples else ("waiting", "")
+
+
+def status(folder: ResultFolder) -> tuple[str, Table]:
+    """A sentence, and the runs with those that need attention first."""
+    rows = [[run.label, *_state(folder, name), f"cases/{name}"] for name, run in folder.plan.runs.items()]
+    rows.sort(key=lambda row: _ORDER.index(row[1]))
+    counts = ", ".join(f"{count:,} {state}" for state, count in Counter(row[1] for row in rows).items())
+    activity = "A run is working here" if is_locked(folder.private) else "No run is working here"
+    report = "is up to date" if folder.has_current_report() else "is not written yet"
+    sentence = f"{activity}, and the report {report}." + (f" CFD runs: {counts}." if rows else "")
+    return sentence, Table("CFD runs", ["Point, grid", "State", "Detail", "Folder"], rows)

@@ -1,0 +1,63 @@
+"""The sentence that opens a jet pump's report."""
+
+from jetproof.postprocess.page import figures
+from jetproof.postprocess.pump.verdict import band
+from jetproof.postprocess.pump.view import PumpView, Result
+
+OPENINGS = {
+    "passes": "The pump meets its duty",
+    "fails": "The pump misses its duty",
+    "inconclusive": "It is not settled whether the pump meets its duty",
+}
+
+
+def answer(view: PumpView) -> str:
+    design = view.design
+    result = view.cfd if view.cfd.get("status", "not_run") != "not_run" else design["losses"]
+    source = "the 1-D model with losses" if result is design["losses"] else "CFD"
+    at = f"at {figures(design['back_pressure'] * view.pressure.scale, 5).rstrip('0').rstrip('.')} {view.pressure.unit}"
+    if result["status"] in ("solved", "converged"):
+        finding = f"{source} gives {_flows(view, result)} {at}{_against_duty(view, result)}"
+    elif result["status"] == "reverse_flow":
+        finding = f"{at} it is past shut-off and draws nothing, by {source}"
+    else:
+        finding = f"{source} has no result {at}, because {result['reason'].rstrip('.')}"
+    opening = OPENINGS.get(view.summary["verdict"])
+    sentence = f"{opening}: {finding}." if opening else f"{finding[0].upper()}{finding[1:]}."
+    if design["ideal"]["status"] == "solved":
+        sentence += f" The loss-free textbook model promises an ejection coefficient of {design['ideal']['ejection_coefficient']:.3g}."
+    if source != "CFD":
+        sentence += (
+            f" No CFD was run: {view.cfd['reason']}."
+            if view.cfd
+            else " Check it with `jetproof run` before you build."
+        )
+    return sentence
+
+
+def _flows(view: PumpView, result: Result) -> str:
+    flow = view.flow_metric
+    drawn = flow.show(result["suction_mass_flow"])
+    if "uncertainty" in result:
+        drawn += f" ± {figures(result['uncertainty']['suction_mass_flow'] * flow.scale, 2)}"
+    return (
+        f"a suction flow of {drawn} {flow.unit} (ejection coefficient {result['ejection_coefficient']:.3g})"
+    )
+
+
+def _against_duty(view: PumpView, result: Result) -> str:
+    duty, flow = view.design["duty"], view.flow_metric
+    if not duty:
+        return ""
+    excess = result["suction_mass_flow"] / duty["suction_mass_flow"] - 1
+    size = f"{100 * abs(excess):.{1 if abs(excess) < 0.1 else 0}f} %"
+    text = f", {size} {'above' if excess >= 0 else 'short of'} the {flow.show(duty['suction_mass_flow'])} {flow.unit} asked for"
+    if (allowed := duty.get("max_motive_mass_flow")) is not None:
+        text += f", and takes {figures(result['motive_mass_flow'])} kg/s of motive flow where {figures(allowed)} are allowed"
+    if view.summary["verdict"] == "inconclusive":
+        least, most = band(result, "suction_mass_flow")
+        if least < duty["suction_mass_flow"] <= most:
+            text += f"; the duty lies within the range of doubt, {flow.show(max(least, 0))} to {flow.show(most)} {flow.unit}"
+        else:
+            text += "; see the uncertainty and the warnings for what holds a pass back"
+    return text

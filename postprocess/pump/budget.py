@@ -1,0 +1,30 @@
+"""Where the pressure rise goes: the step from the ideal model to the losses model and to CFD."""
+
+from itertools import pairwise
+from typing import Any
+
+from jetproof.postprocess.pump.chapters import LOSSES
+from jetproof.postprocess.pump.view import PumpView
+
+
+def loss_budget(view: PumpView) -> dict[str, Any] | None:
+    """In pascals of outlet total pressure, at the CFD's ejection coefficient or else the losses model's."""
+    ejection = (view.cfd if view.converged else view.design["losses"]).get("ejection_coefficient")
+    if ejection is None:
+        return None
+    ideal = view.at_ejection("ideal", ejection)
+    if ideal["status"] != "solved":
+        return None
+    budget = {"losses": view.loss_budget(ejection), "cfd": None}
+    if view.converged and (totals := view.cfd["equivalent_total_pressures"]):
+        steps = [
+            ideal["outlet_total_pressure"],
+            *(totals[key] for key in ("entry_mixed", "exit_mixed", "exit")),
+            view.cfd["outlet_total_pressure"],
+        ]
+        budget["cfd"] = {
+            key: before - after for key, (before, after) in zip(LOSSES, pairwise(steps), strict=True)
+        }
+    if not any(budget.values()):
+        return None
+    return {"ejection_coefficient": ejection, "ideal_rise": ideal["total_pressure_rise"], **budget}

@@ -1,0 +1,198 @@
+"""The figures of a jet pump's report."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from jetproof.cases.storage import read_json
+from jetproof.geometry.contour import Contour
+from jetproof.geometry.grid import Grid
+from jetproof.postprocess.page import COLOURS, LABELS
+from jetproof.postprocess.pump.view import MODELS_1D, PumpView
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+MM = 1e3
+X_LABEL = "Distance from the mixer's entry (mm)"
+METAL = "#9a9a9a"
+
+
+def sketch(ax: "Axes", contour: Contour, *, mirrored: bool = True) -> None:
+    x, pipe = (
+        contour.samples(contour.inlet, contour.outlet),
+        contour.samples(contour.inlet, contour.nozzle_exit),
+    )
+    for side in (MM, -MM) if mirrored else (MM,):
+        ax.plot(x * MM, contour.wall(x) * side, color="#333333", linewidth=1.2)
+        ax.fill_between(
+            pipe * MM,
+            contour.bore(pipe) * side,
+            contour.sleeve(pipe) * side,
+            facecolor=METAL,
+            edgecolor="#333333",
+            linewidth=0.6,
+        )
+    ax.set(xlim=(contour.inlet * MM, contour.outlet * MM), ylabel="Radius (mm)")
+    ax.grid(False)
+
+
+def draw_pressure(view: PumpView, figure: "Figure") -> None:
+    contour, unit = Contour(view.geometry), view.pressure
+    ax, below = figure.subplots(2, sharex=True, height_ratios=[3.2, 1])
+    stations = {"mixer entry": 0.0, "mixer end": contour.mixer_end, "diffuser end": contour.diffuser_end}
+    if not view.geometry.diffuser_length:
+        del stations["diffuser end"]
+    if view.case:
+        x, pressure = view.grid.column_x * MM, view.fields["p"] * unit.scale
+        ax.plot(x, pressure[:, -1], color=COLOURS["cfd"], linewidth=2, label="CFD, wall")
+    matched = view.cfd["ejection_coefficient"] if view.converged else None
+    ejection = view.design["losses"].get("ejection_coefficient") if matched is None else matched
+    if ejection is not None and (curve := view.wall_pressure(ejection)):
+        ax.plot(
+            curve[0] * MM,
+            curve[1] * unit.scale,
+            color=COLOURS["losses"],
+            label=LABELS["losses"] + (", at the CFD's flow ratio" if matched else ""),
+        )
+    markers: list[tuple[dict[str, Any], str, str]] = [
+        (view.design["ideal"], "at this back pressure", COLOURS["ideal"])
+    ]
+    if matched is not None:
+        markers.append((view.at_ejection("ideal", matched), "at the CFD's flow ratio", "white"))
+    for result, label, face in markers:
+        if result["status"] == "solved":
+            keys = ("mixer_inlet_pressure", "mixer_outlet_pressure", "outlet_pressure")[: len(stations)]
+            ax.plot(
+                [x * MM for x in stations.values()],
+                [result[key] * unit.scale for key in keys],
+                "^",
+                color=COLOURS["ideal"],
+                markerfacecolor=face,
+                markersize=8,
+                label=f"{LABELS['ideal']}, {label}",
+            )
+    if view.case:
+        # The axis starts at the motive pressure, far off the scale that the mixer needs.
+        behind = slice(view.grid.exit_column, None)
+        ax.plot(x[behind], pressure[behind, 0], "--", color=COLOURS["cfd"], linewidth=1, label="CFD, axis")
+    for name, position in stations.items():
+        for axes in (ax, below):
+            axes.axvline(position * MM, color=COLOURS["neutral"], linewidth=0.6, linestyle=":")
+        ax.annotate(
+            name, (position * MM, 1), xycoords=("data", "axes fraction"), ha="center", va="bottom", fontsize=8
+        )
+    ax.set_ylabel(f"Static pressure ({unit.unit})")
+    if ax.get_legend_handles_labels()[0]:
+        ax.legend(loc="lower right")
+    sketch(below, contour)
+    below.set_xlabel(X_LABEL)
+
+
+def draw_characteristic(view: PumpView, figure: "Figure") -> None:
+    ax = figure.subplots()
+    flow, pressure, design = view.flow_metric, view.pressure, view.design
+    # Points that change nothing but the back pressure lie on the design point's curve.
+    points = [point for point in view.summary["points"] if point["changes"].keys() <= {"discharge.pressure"}]
+    lowest = min(point["back_pressure"] for point in points)
+    for model in MODELS_1D:
+        curve = [(r["outlet_pressure"], r["suction_mass_flow"]) for r in view.characteristic(model)]
+        if curve and design[model].get("critical_back_pressure"):
+            curve.append((min(lowest, 0.97 * curve[-1][0]), curve[-1][1]))
+        floor = min(lowest, design["suction_pressure"])
+        shown = np.array([pair for i, pair in enumerate(curve) if i < 2 or curve[i - 1][0] >= floor]).reshape(
+            -1, 2
+        )
+        ax.plot(
+            shown[:, 0] * pressure.scale, shown[:, 1] * flow.scale, color=COLOURS[model], label=LABELS[model]
+        )
+    sound = [point for point in points if point.get("cfd", {}).get("status") == "converged"]
+    if sound:
+        ax.errorbar(
+            [point["back_pressure"] * pressure.scale for point in sound],
+            [point["cfd"]["suction_mass_flow"] * flow.scale for point in sound],
+            [point["cfd"]["uncertainty"]["suction_mass_flow"] * flow.scale for point in sound],
+            fmt="o",
+            color=COLOURS["cfd"],
+            capsize=3,
+            label="CFD, with its numerical uncertainty",
+        )
+    measured = [
+        (point["back_pressure"], drawn) for point in points if (drawn := _measured_flow(point)) is not None
+    ]
+    if measured:
+        x, y = np.array(measured).T
+        ax.plot(x * pressure.scale, y * flow.scale, "x", color=COLOURS["measured"], label=LABELS["measured"])
+    if design["duty"]:
+        duty = design["back_pressure"] * pressure.scale, design["duty"]["suction_mass_flow"] * flow.scale
+        ax.plot(*duty, "*", color=COLOURS["duty"], markersize=14, label="Duty")
+    ax.set(xlabel=pressure.heading, ylabel=flow.heading, ylim=(0, None))
+    ax.legend(loc="lower left")
+
+
+def _measured_flow(point: dict[str, Any]) -> float | None:
+    measured = point.get("measured", {})
+    if "ejection_coefficient" in measured and "motive_mass_flow" in measured:
+        return float(measured["ejection_coefficient"] * measured["motive_mass_flow"])
+    return measured.get("suction_mass_flow")
+
+
+def paint(ax: "Axes", view: PumpView, values: Any, **style: Any) -> Any:
+    """A cell field over the upper half of the pump."""
+    grid = view.grid
+    x = np.broadcast_to(grid.x[:, None], grid.r.shape)
+    image = ax.pcolormesh(
+        x * MM, grid.r * MM, np.ma.masked_where(~grid.fluid, values), rasterized=True, **style
+    )
+    sketch(ax, Contour(view.geometry), mirrored=False)
+    return image
+
+
+def draw_fields(view: PumpView, figure: "Figure") -> None:
+    fields, unit = view.fields, view.pressure
+    top, bottom = figure.subplots(2, sharex=True)
+    name, label = ("mach", "Mach number") if "mach" in fields else ("speed", "Speed (m/s)")
+    figure.colorbar(paint(top, view, fields[name], cmap="viridis", vmin=0), label=label, pad=0.01)
+    behind = fields["p"][view.grid.exit_column :] * unit.scale
+    low, high = np.percentile(behind, [0.5, 99.5])
+    image = paint(bottom, view, fields["p"] * unit.scale, cmap="cividis", vmin=low, vmax=high)
+    figure.colorbar(image, label=f"Static pressure ({unit.unit})", extend="both", pad=0.01)
+    bottom.set_xlabel(X_LABEL)
+
+
+def draw_mesh(view: PumpView, grid: Grid, figure: "Figure") -> None:
+    from matplotlib.collections import LineCollection
+
+    contour, size = Contour(view.geometry), view.geometry.mixer_diameter
+    nodes = np.stack([np.broadcast_to(grid.x[:, None], grid.r.shape), grid.r], axis=-1) * MM
+    whole, close = figure.subplots(2)
+    for ax in (whole, close):
+        ax.add_collection(
+            LineCollection([*nodes, *nodes.swapaxes(0, 1)], color=COLOURS["cfd"], linewidth=0.3, zorder=0)
+        )
+        sketch(ax, contour, mirrored=False)
+    close.set(
+        xlim=((contour.throat - 0.8 * size) * MM, 1.6 * size * MM),
+        ylim=(0, float(contour.wall(contour.nozzle_exit - 0.3 * size)) * 1.05 * MM),
+        xlabel=X_LABEL,
+        aspect="equal",
+    )
+
+
+def draw_convergence(view: PumpView, figure: "Figure") -> None:
+    assert view.root
+    values, balance = figure.subplots(1, 2)
+    for (grid, run), style in zip(reversed(view.cfd["grids"].items()), ("-", "--", ":"), strict=False):
+        record = read_json(view.root / run["case"] / "run.json") or {}
+        if not record.get("history"):
+            continue
+        iteration, motive, suction, outlet, _ = np.array(record["history"]).T
+        label = grid if run["status"] == "converged" else f"{grid} ({run['status'].replace('_', ' ')})"
+        values.plot(iteration, suction / motive, style, color=COLOURS["cfd"], label=label)
+        imbalance = np.abs(motive + suction - outlet) / (np.abs(motive) + np.abs(suction))
+        balance.semilogy(iteration, np.maximum(100 * imbalance, 1e-5), style, color=COLOURS["cfd"])
+    values.set(xlabel="Iteration", ylabel="Ejection coefficient")
+    balance.set(xlabel="Iteration", ylabel="Mass imbalance (%)")
+    if values.lines:
+        values.legend(title="Grid")

@@ -1,0 +1,184 @@
+"""A finished case to its results: station values, lines along the pump, balances and a judgement."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from jetproof.cases.convergence import flow_scale
+from jetproof.cases.physics import Fields, Throughput
+from jetproof.cases.spec import CaseSpec
+from jetproof.geometry.contour import Contour
+from jetproof.geometry.grid import Array, Grid
+
+# Kept beside the case, so that the report is drawn without reading OpenFOAM's files again.
+PICTURED = ("p", "mach", "rho", "speed")
+
+
+def read_case(case: Path, iteration: int) -> tuple[Fields, Array]:
+    """The cell values, and the eddy viscosity on the outer wall from inlet to outlet."""
+    import pyvista
+
+    reader = pyvista.OpenFOAMReader(case / "case.foam")
+    reader.set_active_time_value(float(iteration))
+    reader.cell_to_point_creation = False
+    reader.disable_all_patch_arrays()
+    for part in ("internalMesh", "patch/wall"):
+        reader.enable_patch_array(part)
+    blocks = reader.read()
+    cells, wall = blocks["internalMesh"].cell_data, blocks["boundary"]["wall"]
+    along = np.argsort(wall.cell_centers().points[:, 0])
+    return {name: np.array(cells[name], dtype=float) for name in cells.keys()}, np.array(
+        wall.cell_data["nut"]
+    )[along]  # noqa: SIM118
+
+
+@dataclass(frozen=True)
+class Solution:
+    """Derived fields by column and row."""
+
+    grid: Grid
+    fields: Fields
+    wall_nut: Array
+
+    @cached_property
+    def mass_flux(self) -> Array:
+        return self.fields["rho"] * self.fields["U"][..., 0] * self.grid.ring_areas
+
+    def by_area(self, name: str) -> Array:
+        return (self.fields[name] * self.grid.ring_areas).sum(axis=1) / self.grid.ring_areas.sum(axis=1)
+
+    def by_mass(self, name: str) -> Array:
+        return (self.fields[name] * self.mass_flux).sum(axis=1) / self.mass_flux.sum(axis=1)
+
+    def at(self, x: float, line: Array) -> float:
+        return float(np.interp(x, self.grid.column_x, line))
+
+    @cached_property
+    def _wall_distance(self) -> Array:
+        return self.grid.column_edges[:, -1] - self.grid.cell_r[:, -1]
+
+    @cached_property
+    def wall_shear(self) -> Array:
+        viscosity = self.fields["viscosity"][:, -1] + self.fields["rho"][:, -1] * self.wall_nut
+        return viscosity * self.fields["U"][:, -1, 0] / self._wall_distance
+
+    @cached_property
+    def y_plus(self) -> Array:
+        root = np.sqrt(np.abs(self.wall_shear) * self.fields["rho"][:, -1])
+        return root * self._wall_distance / self.fields["viscosity"][:, -1]
+
+    def reversed_stretches(self) -> list[list[float]]:
+        """From and to, wherever the flow beside the outer wall runs backwards behind the nozzle."""
+        backwards = self.fields["U"][:, -1, 0] < 0
+        backwards[: self.grid.exit_column] = False
+        changes = np.flatnonzero(np.diff(np.concatenate([[False], backwards, [False]])))
+        return list(self.grid.x[changes].reshape(-1, 2).tolist())
+
+
+def evaluate(case: Path, spec: CaseSpec, run: dict[str, Any]) -> dict[str, Any]:
+    """The results of a run that left fields. Also writes fields.npz."""
+    grid, contour = Grid.load(case / "grid.npz"), Contour(spec.mesh.geometry)
+    raw, wall_nut = read_case(case, run["last"])
+    cells = spec.physics.derive(raw | {"speed": np.linalg.norm(raw["U"], axis=1)})
+    solution = Solution(grid, {name: grid.unpack(values) for name, values in cells.items()}, wall_nut)
+    flows = run["flows"]
+    motive, suction = flows["motive"], flows["suction"]
+    outlet = {name: float(solution.by_mass(name)[-1]) for name, values in cells.items() if values.ndim == 1}
+    findings = spec.physics.judge(cells, Throughput(motive, suction, outlet), spec.mesh.geometry)
+
+    pressure, total = solution.by_area("p"), solution.by_mass("total_pressure")
+    in_mixer = (grid.column_x > 0) & (grid.column_x < contour.mixer_end)
+    y_plus = solution.y_plus[in_mixer]
+    separation = solution.reversed_stretches()
+    pictured: dict[str, Any] = {
+        name: solution.fields[name].astype(np.float32) for name in PICTURED if name in cells
+    }
+    np.savez(case / "fields.npz", mean_pressure=pressure, **pictured)
+
+    status, reason = run["status"], run["reason"]
+    if status == "converged" and findings.faults:
+        status, reason = "not_converged", "its flows settled, but " + "; ".join(findings.faults)
+    if status == "converged" and suction < 0:
+        return {
+            "status": "reverse_flow",
+            "reason": "the back pressure is past shut-off: the flow runs backwards out of the suction inlet",
+        }
+    suction_error = flows["suction_error"] * flow_scale(motive, suction)
+    return {
+        "status": status,
+        "reason": reason,
+        "ejection_coefficient": suction / motive,
+        "motive_mass_flow": motive,
+        "suction_mass_flow": suction,
+        "mixer_inlet_pressure": solution.at(0.0, pressure),
+        "mixer_middle_pressure": solution.at(contour.mixer_end / 2, pressure),
+        "mixer_outlet_pressure": solution.at(contour.mixer_end, pressure),
+        "mixer_inlet_total_pressure": solution.at(0.0, total),
+        "mixer_outlet_total_pressure": solution.at(contour.mixer_end, total),
+        "outlet_total_pressure": outlet["total_pressure"],
+        **findings.results,
+        "mass_imbalance": flows["imbalance"],
+        "y_plus": {"min": y_plus.min(), "mean": y_plus.mean(), "max": y_plus.max()},
+        "separation": separation,
+        "iteration_error": {
+            "motive_mass_flow": flows["motive_error"] * motive,
+            "suction_mass_flow": suction_error,
+            "ejection_coefficient": (suction_error + flows["motive_error"] * abs(suction)) / motive,
+        },
+        "equivalent_total_pressures": _equivalent_totals(solution, spec, motive, suction),
+        "warnings": [*findings.warnings, *_separation_warnings(separation, contour)],
+    }
+
+
+def _equivalent_totals(
+    solution: Solution, spec: CaseSpec, motive: float, suction: float
+) -> dict[str, float] | None:
+    """Total pressures of uniform streams that stand in for the flow in the mixer: the loss budget's steps.
+
+    `entry_mixed` and `exit_mixed` have the same impulse as the flow there, so they are what complete mixing
+    without friction would make of it. `exit` has the same static pressure.
+    """
+    geometry, grid = spec.mesh.geometry, solution.grid
+    flux = (motive + suction) / geometry.mixer_area
+    pressure = solution.by_area("p")
+    # Scaled to the true mass flow, which the cell values miss by their discretisation error.
+    impulse = pressure + flux * (solution.fields["U"][..., 0] * solution.mass_flux).sum(
+        1
+    ) / solution.mass_flux.sum(1)
+    inside = np.flatnonzero((grid.column_x > 0) & (grid.column_x < geometry.mixer_length))
+
+    def stream(static: float) -> tuple[float, float]:
+        return spec.physics.uniform_stream(static, flux, suction / motive)
+
+    def mixed(target: float) -> float | None:
+        static = target
+        for _ in range(300):  # From above, this closes in on the subsonic root, if there is one.
+            previous, static = static, target - flux * stream(static)[0]
+            if abs(static - previous) < 1e-9 * abs(target):
+                return stream(static)[1]
+            if static <= 0:
+                break
+        return None
+
+    # Beside the lip the cells are too few to give the impulse, so it is taken back from the mixer's end.
+    friction = 4 / geometry.mixer_diameter * float((solution.wall_shear * np.diff(grid.x))[inside].sum())
+    entry, end = mixed(impulse[inside[-1]] + friction), mixed(impulse[inside[-1]])
+    if entry is None or end is None:
+        return None
+    return {"entry_mixed": entry, "exit_mixed": end, "exit": stream(pressure[inside[-1]])[1]}
+
+
+def _separation_warnings(stretches: list[list[float]], contour: Contour) -> list[str]:
+    warnings = []
+    for start, end in stretches:
+        if start < contour.mixer_end - contour.geometry.mixer_diameter / 2:
+            warnings.append("In the CFD the flow recirculates at the wall of the mixer or its entry.")
+        if end > contour.mixer_end:
+            warnings.append(
+                "In the CFD the flow separates from the diffuser's wall. Turbulence models are least sure "
+                "there; a longer diffuser would help."
+            )
+    return list(dict.fromkeys(warnings))

@@ -1,0 +1,97 @@
+"""The sections that gas and liquid jet pumps share."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from jetproof.solvers1d.errors import ModelError
+from jetproof.study.fields import Fraction, Length, LengthOrZero, Section, StudyModel, quantity
+
+GridName = Literal["coarse", "medium", "fine"]
+_ORDER = ("coarse", "medium", "fine")
+
+# A dimension outside these is a slip of the unit.
+SMALLEST_DIAMETER, LARGEST_DIAMETER = 5e-5, 10.0
+LONGEST_IN_DIAMETERS = 200
+
+
+class Geometry(Section):
+    """What is left out is sized from the duty or given a default; see `complete_geometry`."""
+
+    nozzle: Literal["central", "annular"] | None = None
+    nozzle_diameter: Length | None = None
+    throat_diameter: Length | None = None
+    mixer_diameter: Length | None = None
+    mixer_length: Length | None = None
+    diffuser_length: LengthOrZero | None = None
+    outlet_diameter: Length | None = None
+    lip_thickness: Annotated[float, quantity("m", "0.4 mm")] | None = None
+    nozzle_spacing: LengthOrZero | None = None
+    roughness: Annotated[float, quantity("m", "3 um", "not negative")] | None = None
+    nozzle_inlet_diameter: Length | None = None
+    convergent_length: Length | None = None
+    divergent_length: LengthOrZero | None = None
+    chamber_diameter: Length | None = None
+    entry_length: Length | None = None
+    entry_shape: Literal["smooth", "cone"] | None = None
+
+    @property
+    def given(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if value is not None}
+
+    @property
+    def needs_sizing(self) -> bool:
+        return self.nozzle_diameter is None or self.mixer_diameter is None
+
+    @model_validator(mode="after")
+    def _plausible(self) -> Self:
+        for key, value in self.given.items():
+            if key.endswith("diameter") and not SMALLEST_DIAMETER <= value <= LARGEST_DIAMETER:
+                raise ModelError(
+                    f"{value * 1e3:g} mm is not between 0.05 mm and 10 m; check its unit", key=key
+                )
+            if not self.mixer_diameter or isinstance(value, str) or not value:
+                continue
+            least = {"roughness": 0, "nozzle_spacing": 0, "lip_thickness": 1e-5}.get(key, 0.01)
+            most = 0.05 if key == "roughness" else LONGEST_IN_DIAMETERS
+            if not least <= value / self.mixer_diameter <= most:
+                raise ModelError(
+                    f"is {value / self.mixer_diameter:.3g} times the mixer's diameter, outside the {least:g} to "
+                    f"{most:g} that can be modelled; check the units of both",
+                    key=key,
+                )
+        return self
+
+
+class Sizing(Section):
+    margin: Fraction = 0.0
+    max_length: Length | None = None
+
+
+def _grids(value: Any) -> Any:
+    names = [value] if isinstance(value, str) else value
+    if not isinstance(names, list) or not names:
+        raise ValueError("needs a list such as [coarse, medium, fine]")
+    return sorted(set(names), key=_ORDER.index) if all(name in _ORDER for name in names) else names
+
+
+Grids = Annotated[tuple[GridName, ...], BeforeValidator(_grids)]
+
+
+class Cfd(Section):
+    grids: Grids = ("coarse", "medium", "fine")
+    point_grids: Grids | None = None
+    second_turbulence_model: Literal["realizableKE"] | None = None
+    density: Annotated[int, Field(ge=1, le=1000)] = 1
+    ranks: Annotated[int, Field(ge=1, le=4096)] | None = None
+
+    @property
+    def further_grids(self) -> tuple[GridName, ...]:
+        """Those of the points after the first: medium, unless the design point stops at coarse."""
+        return self.point_grids or (("coarse",) if self.grids == ("coarse",) else ("medium",))
+
+
+class PumpModel(StudyModel):
+    geometry: Geometry = Geometry()
+    sizing: Sizing = Sizing()
+    cfd: Cfd = Cfd()
