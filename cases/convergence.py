@@ -46,7 +46,7 @@ def remaining_error(values: NDArray[np.float64], window: int) -> float:
     """The spread in the last window, or the rest of a geometric decay if that is more."""
     half = max(1, window // 2)
     last, before = values[-1] - values[-1 - half], values[-1 - half] - values[-1 - 2 * half]
-    ratio = min(last / before, 0.85) if last * before > 0 else 0.0
+    ratio = min(last / before, 0.9) if last * before > 0 else 0.0
     return float(max(np.ptp(values[-1 - window :]), abs(last) * ratio / (1 - ratio)))
 
 

@@ -8,7 +8,9 @@ sleeve  ‾‾‾‾‾‾--..__ ‾‾--.._______________________..--‾‾
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -109,8 +111,16 @@ class Contour:
                 key="chamber_diameter",
             )
 
+    def walls(self) -> dict[str, tuple[Callable[[ArrayLike], Array], float]]:
+        """Each surface to be machined, with the x at which it ends. All begin at the inlet."""
+        return {
+            "wall": (self.wall, self.diffuser_end),
+            "sleeve": (self.sleeve, self.nozzle_exit),
+            "bore": (self.bore, self.nozzle_exit),
+        }
+
     def samples(self, start: float, end: float, per_piece: int = 40) -> Array:
         """Positions that trace the walls between two stations, corners included."""
         corners = [x for x in self.stations if start <= x <= end]
-        pieces = [np.linspace(a, b, per_piece + 1) for a, b in zip(corners, corners[1:], strict=False)]
+        pieces = [np.linspace(a, b, per_piece + 1) for a, b in pairwise(corners)]
         return np.unique(np.concatenate(pieces))

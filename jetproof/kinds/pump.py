@@ -10,10 +10,11 @@ from jetproof.status import run_result
 from jetproof.kinds.base import Kind
 from jetproof.kinds.machine import Machine, NoCfd, P
 from jetproof.postprocess.campaign import campaign_chapter, scores
-from jetproof.postprocess.page import Chapter, Page
+from jetproof.postprocess.page import Page
 from jetproof.postprocess.pump import chapters
 from jetproof.postprocess.pump.answer import answer
 from jetproof.postprocess.pump.budget import loss_budget
+from jetproof.postprocess.pump.fabrication import fabrication, sensitivities
 from jetproof.postprocess.pump.verdict import SECOND_MODEL, combine, verdict
 from jetproof.postprocess.pump.view import MODELS_1D, PumpView
 from jetproof.postprocess.summary import Entry, Summary, collect_warnings, new_summary, point_entry
@@ -84,6 +85,8 @@ class PumpKind(Kind, Generic[P]):
             "geometry": asdict(geometries[0]),
             "geometry_origin": origins,
         }
+        rate = partial(self.machine.rate, study.design, model="losses")
+        summary["sensitivities"] = sensitivities(geometries[0], entries[0]["losses"], rate)
         return self._finished(study, summary, None)
 
     def _entry(self, point: Point[P], geometry: PumpGeometry) -> Entry:
@@ -193,8 +196,9 @@ class PumpKind(Kind, Generic[P]):
 
     def page(self, study: Study[P], summary: Summary, folder: "ResultFolder | None") -> Page:
         view = self.view(study, summary, folder)
+        opening = answer(view)
         return Page(
-            answer(view),
+            opening,
             [
                 chapters.comparison(view),
                 *chapters.curves(view),
@@ -203,7 +207,7 @@ class PumpKind(Kind, Generic[P]):
                 *campaign_chapter(summary, _models(summary), view.metrics),
                 *chapters.flow_field(view),
                 *self.machine.chapters(study.design, view),
-                Chapter("The pump", [chapters.dimensions(view)]),
+                fabrication(view, opening),
             ],
         )
 

@@ -1,6 +1,5 @@
 """The chapters of a jet pump's report. Without CFD results, those that need them are empty."""
 
-import math
 from collections.abc import Mapping, Sequence
 from functools import partial
 
@@ -251,17 +250,3 @@ def _convergence(view: PumpView) -> Chapter:
     if "log" in cfd:
         blocks.append(f"The solver's log is {cfd['log']}.")
     return Chapter("Convergence", blocks)
-
-
-def dimensions(view: PumpView) -> Table:
-    origins, geometry = view.summary["geometry_origin"], view.geometry
-    rows = [
-        [key, value if isinstance(value, str) else f"{value * 1e3:.6g}", origins[key]]
-        for key, value in vars(geometry).items()
-        if value is not None and (value or key != "divergent_length")
-    ]
-    rows += [
-        ["nozzle over mixer area", figures(geometry.area_ratio, 3), "follows"],
-        ["diffuser half angle (°)", f"{math.degrees(geometry.diffuser_half_angle):.2f}", "follows"],
-    ]
-    return Table("Dimensions (mm)", ["", "Value", "Origin"], rows, brief=True)

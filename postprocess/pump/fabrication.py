@@ -1,0 +1,104 @@
+"""The report's chapter for the workshop: dimensions, what a machining error costs, and the files."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from jetproof.geometry import drawing, solid
+from jetproof.geometry.contour import Contour
+from jetproof.postprocess.page import NO_VALUE, Attachment, Block, Chapter, Table, figures
+from jetproof.postprocess.pump.view import PumpView, Result
+from jetproof.solvers1d.pump import PumpGeometry
+
+STEP = 1e-4
+MAIN_DIMENSIONS = (
+    "throat_diameter",
+    "nozzle_diameter",
+    "lip_thickness",
+    "nozzle_spacing",
+    "mixer_diameter",
+    "mixer_length",
+    "diffuser_length",
+    "outlet_diameter",
+)
+_FLOWS = ("suction_mass_flow", "motive_mass_flow")
+
+
+def sensitivities(
+    geometry: PumpGeometry, nominal: Result, rate: Callable[[PumpGeometry], Result]
+) -> dict[str, dict[str, float] | None]:
+    """The change in each flow, in kg/s, when one dimension is made 0.1 mm larger.
+
+    None where the pump then has no solution: on a small pump, 0.1 mm is no small change.
+    """
+    if nominal["status"] != "solved":
+        return {}
+    table: dict[str, dict[str, float] | None] = {}
+    for key in MAIN_DIMENSIONS:
+        absent = not geometry.diffuser_length and key in ("diffuser_length", "outlet_diameter")
+        if getattr(geometry, key) is None or absent:
+            continue
+        changes = {key: getattr(geometry, key) + STEP}
+        if not geometry.diffuser_length and key == "mixer_diameter":
+            changes["outlet_diameter"] = changes[key]
+        changed = replace(geometry, **changes)
+        possible = (
+            changed.suction_area > 0
+            and changed.throat_area <= changed.nozzle_area < changed.mixer_area <= changed.outlet_area
+        )
+        result = rate(changed) if possible else {"status": "no_solution"}
+        table[key] = (
+            {flow: result[flow] - nominal[flow] for flow in _FLOWS} if result["status"] == "solved" else None
+        )
+    return table
+
+
+def _dimensions(view: PumpView) -> Table:
+    origins, geometry = view.summary["geometry_origin"], view.geometry
+    rows = [
+        [key, value if isinstance(value, str) else f"{value * 1e3:.6g}", origins[key]]
+        for key, value in vars(geometry).items()
+        if value is not None and (value or key != "divergent_length")
+    ]
+    rows += [
+        ["nozzle over mixer area", figures(geometry.area_ratio, 3), "follows"],
+        ["diffuser half angle (°)", f"{math.degrees(geometry.diffuser_half_angle):.2f}", "follows"],
+    ]
+    return Table("Dimensions (mm)", ["", "Value", "Origin"], rows, brief=True)
+
+
+def fabrication(view: PumpView, standing: str) -> Chapter:
+    """`standing` is the report's answer, which goes on the drawings."""
+    blocks: list[Block] = [_dimensions(view)]
+    if changes := view.summary.get("sensitivities"):
+        nominal = view.design["losses"]
+        rows = [
+            [
+                key,
+                *(
+                    f"{100 * change[flow] / nominal[flow]:+.3f}" if change and nominal[flow] else NO_VALUE
+                    for flow in _FLOWS
+                ),
+            ]
+            for key, change in changes.items()
+        ]
+        caption = "What 0.1 mm more does, by the 1-D model with losses"
+        blocks.append(Table(caption, ["", "Suction flow (%)", "Motive flow (%)"], rows))
+    contour, labels = Contour(view.geometry), {"title": view.summary["name"], "standing": standing}
+    blocks += [
+        "These files come from the contour that is meshed. They show the flow passage only.",
+        Attachment(
+            "fabrication/drawing.pdf", "dimensioned drawing", partial(drawing.write_pdf, contour, **labels)
+        ),
+        Attachment(
+            "fabrication/drawing.dxf",
+            "the same at full size, for CAD",
+            partial(drawing.write_dxf, contour, **labels),
+        ),
+        Attachment("fabrication/passage.step", "the passage as a solid", partial(solid.write_step, contour)),
+        Attachment(
+            "fabrication/contour.csv", "coordinates of the walls", partial(solid.write_coordinates, contour)
+        ),
+    ]
+    return Chapter("The pump to build", blocks)

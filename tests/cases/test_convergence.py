@@ -1,0 +1,39 @@
+import numpy as np
+import pytest
+
+from jetproof.cases.convergence import Sample, assess
+
+STEPS = np.arange(60)
+
+
+def history(suction, imbalance=0.0, turbulence=1.0):
+    rows = zip(*np.broadcast_arrays(10 * STEPS, suction, turbulence), strict=True)
+    return [Sample(int(i), 1.0, flow, (1 + flow) * (1 + imbalance), k) for i, flow, k in rows]
+
+
+@pytest.mark.parametrize("rate", [0.05, 0.1, 0.2, 0.5])
+def test_a_decay_is_settled_only_near_its_limit(rate):
+    samples = history(2 - 0.02 * np.exp(-rate * STEPS))
+    first = next(result for n in range(1, 61) if (result := assess(samples[:n], 5)).settled)
+    assert first.suction == pytest.approx(2, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    "samples",
+    [
+        history(2 + 2e-4 * STEPS),
+        history(2 + 0.02 * np.sin(STEPS)),
+        history(2.0, imbalance=2e-3),
+        history(2.0, turbulence=1 + 0.01 * STEPS),
+    ],
+    ids=["creeping", "swinging", "leaking", "turbulence_still_growing"],
+)
+def test_unsettled(samples):
+    assert not any(assess(samples[:n], 5).settled for n in range(1, 61))
+
+
+def test_a_small_steady_swing_gives_its_mean_and_its_size():
+    result = assess(history(2 + 0.003 * np.sin(2 * STEPS)), 5)
+    assert result.settled
+    assert result.suction == pytest.approx(2, rel=2e-4)
+    assert result.suction_error == pytest.approx(0.0015, rel=0.3)

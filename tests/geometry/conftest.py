@@ -1,0 +1,27 @@
+import pytest
+
+from jetproof.solvers1d.pump import complete_geometry
+
+PUMPS = {
+    "storage": {
+        "nozzle_diameter": 0.02,
+        "mixer_diameter": 0.05335,
+        "mixer_length": 0.48,
+        "diffuser_length": 0.24,
+        "outlet_diameter": 0.1038,
+    },
+    "tiny_without_diffuser": {"nozzle_diameter": 0.002, "mixer_diameter": 0.008, "diffuser_length": 0.0},
+    "huge": {"nozzle_diameter": 0.2, "mixer_diameter": 0.3},
+    "laval": {
+        "nozzle_diameter": 0.0097,
+        "throat_diameter": 0.00709,
+        "mixer_diameter": 0.0164,
+        "nozzle_spacing": 0.029,
+    },
+    "annular": {"nozzle_diameter": 0.02, "mixer_diameter": 0.04, "nozzle": "annular"},
+}
+
+
+@pytest.fixture(params=PUMPS)
+def pump(request):
+    return complete_geometry(**PUMPS[request.param])

@@ -1,0 +1,59 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from jetproof.cases.meshing import make_mesh, read_check
+from jetproof.cases.openfoam import find_openfoam
+from jetproof.geometry.contour import Contour
+from jetproof.geometry.mesh import build_grid
+from jetproof.geometry.spacing import MeshSpec, Spacing
+from jetproof.solvers1d.errors import ModelError
+from jetproof.solvers1d.pump import complete_geometry
+
+
+@pytest.mark.openfoam
+@pytest.mark.parametrize("reynolds", [1e4, 1e6])
+def test_openfoam_accepts_the_mesh(pump, reynolds, tmp_path):
+    spec = MeshSpec(pump, "coarse", reynolds)
+    record = make_mesh(spec, tmp_path, find_openfoam())
+    assert record["problem"] is None
+    assert record["non_orthogonality"] < 50
+    assert f" {Spacing(spec).cells}\n" in (tmp_path / "log.checkMesh").read_text()
+
+
+def test_grids_are_nested_and_lie_on_the_contour(pump):
+    spec = MeshSpec(pump, "coarse", 1e6)
+    coarse, medium = build_grid(Spacing(spec)), build_grid(Spacing(replace(spec, grid="medium")))
+    assert medium.fluid.sum() == 4 * coarse.fluid.sum()
+    assert medium.x[::2] == pytest.approx(coarse.x)
+    assert medium.r[::2, ::2] == pytest.approx(coarse.r, abs=1e-3 * pump.mixer_diameter)
+    contour, pipe = Contour(pump), slice(0, medium.exit_column + 1)
+    assert medium.r[:, -1] == pytest.approx(contour.wall(medium.x))
+    assert medium.r[pipe, medium.bore_row] == pytest.approx(contour.bore(medium.x[pipe]))
+    assert medium.r[pipe, medium.sleeve_row] == pytest.approx(contour.sleeve(medium.x[pipe]))
+
+
+def test_a_field_is_not_blended_across_the_nozzles_wall(pump):
+    coarse, medium = (build_grid(Spacing(MeshSpec(pump, grid, 1e6))) for grid in ("coarse", "medium"))
+    inside = np.broadcast_to(np.arange(coarse.fluid.shape[1]) < coarse.bore_row, coarse.fluid.shape)
+    taken = medium.unpack(medium.take_from(coarse, np.where(inside, 54.0, 36.0)[coarse.fluid]))
+    upstream = taken[: medium.exit_column - 1]
+    assert (upstream[:, : medium.bore_row] == 54).all()
+    assert (upstream[:, medium.sleeve_row :] == 36).all()
+
+
+def test_a_failed_check_is_a_problem():
+    assert (
+        "negative"
+        in read_check(" ***Zero or negative cell volume detected.\nFailed 1 mesh checks.")["problem"]
+    )
+    assert read_check("")["problem"]
+
+
+def test_a_nozzle_body_that_blocks_the_suction_is_refused():
+    pump = complete_geometry(
+        nozzle_diameter=0.02, mixer_diameter=0.04, convergent_length=0.01, entry_length=0.2
+    )
+    with pytest.raises(ModelError, match="blocks the passage"):
+        Contour(pump).check()
