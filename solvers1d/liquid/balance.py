@@ -1,0 +1,191 @@
+"""The momentum balance of a liquid jet pump, in Cunningham's form, for numbers or arrays of flows.
+
+With total pressures P, static p, the mixer's entry e and end 3, and the mixed stream's head q = rho3 v3²/2:
+
+    Ps - pe = (1 + Ks) rho_s vs²/2          Pp - pn = (1 + Kn) rho_p vn²/2
+    (p3 - pe) A3 = mp vj + ms vs - (mp + ms) v3 - Km q A3 - (momentum not yet mixed)
+    Pd = p3 + q - Kd q + (what mixing in the diffuser still gains)
+
+The nozzle's exit n is the plane e, and vj = vn, unless the nozzle is drawn back.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from jetproof.solvers1d.errors import ModelError
+from jetproof.solvers1d.liquid import correlations as parts
+from jetproof.solvers1d.liquid.coefficients import HANDBOOK, NO_LOSSES, LossCoefficients
+from jetproof.solvers1d.liquid.types import Liquid, LiquidStream
+from jetproof.solvers1d.pump import PumpGeometry
+
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
+
+
+@dataclass(frozen=True, kw_only=True)
+class State:
+    """The balance at given volume flows. `excess` is the entry's momentum flux over the mixed stream's, less 1."""
+
+    motive_flow: Any
+    suction_flow: Any
+    motive_pressure: Any
+    entry_pressure: Any
+    nozzle_speed: Any
+    jet_speed: Any
+    suction_speed: Any
+    mixed_speed: Any
+    head: Any
+    excess: Any
+    reach: Any
+    friction: Any
+
+
+class Balance:
+    """One pump with its two liquids and its suction pressure. `ideal` ignores the lip and the spacing too."""
+
+    def __init__(
+        self,
+        geometry: PumpGeometry,
+        motive: Liquid,
+        suction: LiquidStream,
+        model: str,
+        coefficients: LossCoefficients = HANDBOOK,
+    ) -> None:
+        if model not in ("ideal", "losses"):
+            raise ModelError(f"'{model}' is no model; the choices are ideal, losses", key="model")
+        if geometry.throat_diameter is not None:
+            raise ModelError("a nozzle for a liquid only narrows; leave it out", key="throat_diameter")
+        g = self.geometry = geometry
+        self.motive, self.suction, self.ideal = motive, suction, model == "ideal"
+        c = self.coefficients = NO_LOSSES if self.ideal else coefficients
+        self.vapour_pressure = max(motive.vapour_pressure, suction.liquid.vapour_pressure)
+        beside_jet = g.mixer_area - g.nozzle_area
+        self.exit_area = beside_jet if self.ideal else g.suction_area
+        self.entry_area = min(beside_jet, self.exit_area)
+        self.spacing = 0.0 if self.ideal else g.nozzle_spacing
+        if g.nozzle == "central":
+            self.jet_width, suction_width = g.nozzle_diameter, g.mixer_diameter - g.nozzle_diameter
+        else:
+            wall = g.entry_diameter(-g.nozzle_spacing)
+            self.jet_width = wall - (wall**2 - g.nozzle_diameter**2) ** 0.5
+            suction_width = g.pipe_exit_diameter
+        self.gap = suction_width / 2 / g.mixer_diameter
+        self.nozzle = parts.Contraction.of(motive, self.jet_width, c.nozzle, c.nozzle_loss)
+        self.inlet = parts.Contraction.of(
+            suction.liquid, suction_width, c.suction, c.suction_loss, parts.CHAMBER_LOSS
+        )
+        self.diffuser = parts.Diffuser.of(g)
+
+    def _exit_pressure(self, suction_flow: Any) -> Any:
+        return self.suction.pressure - self.inlet.drop(suction_flow / self.exit_area)
+
+    @property
+    def boiling_flow(self) -> float:
+        """The suction flow that brings the mixer's entry down to the vapour pressure."""
+        return float(self.entry_area * self.inlet.speed(self.suction.pressure - self.vapour_pressure))
+
+    def driven(self, motive_pressure: float, suction_flow: Any) -> State:
+        speed = self.nozzle.speed(motive_pressure - self._exit_pressure(suction_flow))
+        return self.state(speed * self.geometry.nozzle_area, suction_flow)
+
+    def state(self, motive_flow: Any, suction_flow: Any) -> State:
+        g, drawn = self.geometry, self.suction.liquid
+        vn, vs = motive_flow / g.nozzle_area, suction_flow / self.entry_area
+        exit_pressure = self._exit_pressure(suction_flow)
+        entry_pressure = self.suction.pressure - self.inlet.drop(vs)
+        # The floor stands for the tube's own turbulence, which mixes streams of equal speed too.
+        shear = np.maximum(abs(vn - vs) / (vn + vs), 0.05)
+        # On its way to the mixer only the jet's core gains speed from the falling pressure.
+        core = np.maximum(1 - self.spacing * shear / (parts.CORE_LENGTH * self.jet_width), 0) ** 2
+        vj = (vn**2 + 2 * core * (exit_pressure - entry_pressure) / self.motive.density) ** 0.5
+        mp, ms = self.motive.density * motive_flow, drawn.density * suction_flow
+        v3 = (motive_flow + suction_flow) / g.mixer_area
+        share = suction_flow / (motive_flow + suction_flow)
+        viscosity = self.motive.viscosity * np.exp(math.log(drawn.viscosity / self.motive.viscosity) * share)
+        reynolds = (mp + ms) / g.mixer_area * g.mixer_diameter / viscosity
+        return State(
+            motive_flow=motive_flow,
+            suction_flow=suction_flow,
+            motive_pressure=exit_pressure + self.nozzle.drop(vn),
+            entry_pressure=entry_pressure,
+            nozzle_speed=vn,
+            jet_speed=vj,
+            suction_speed=vs,
+            mixed_speed=v3,
+            head=(mp + ms) * v3 / (2 * g.mixer_area),
+            excess=(mp * vj + ms * vs) / ((mp + ms) * v3) - 1,
+            reach=self.gap / (parts.SPREAD * shear),
+            friction=parts.friction_factor(reynolds, g.roughness / g.mixer_diameter),
+        )
+
+    def _left(self, state: State, x: Any) -> Any:
+        """The share of the entry's unevenness that is left x diameters into the mixer."""
+        start, scatter = self.spacing / self.geometry.mixer_diameter, abs(state.excess) ** 0.5
+        left = parts.unevenness_left(start + x, state.reach, scatter)
+        return left / parts.unevenness_left(start, state.reach, scatter) if start else left
+
+    def unmixed(self, state: State, x: Any) -> Any:
+        """The pressure that mixing has yet to gain, x diameters into the mixer."""
+        left = self._left(state, x) ** 2
+        # The factor scales a small remainder in proportion, and leaves the entry's whole share whole.
+        factor = self.coefficients.mixing
+        return 2 * state.head * state.excess * (factor * left / (1 + (factor - 1) * left) if factor else 0.0)
+
+    def wall_loss(self, state: State, x: Any) -> Any:
+        """The pressure lost to the mixer's wall over its first x diameters."""
+        c, g = self.coefficients, self.geometry
+        if c.mixer_loss is not None:
+            return c.friction * c.mixer_loss * state.head * x * g.mixer_diameter / g.mixer_length
+        scouring = 1.0
+        if g.nozzle == "annular":  # The jet runs along the wall, far faster than the mean stream.
+            faster = state.jet_speed / state.mixed_speed - 1
+            scouring = sum(
+                weight / 2 * (1 + faster * self._left(state, x * (node + 1) / 2)) ** 2
+                for node, weight in zip(_NODES, _WEIGHTS, strict=True)
+            )
+        return c.friction * state.friction * parts.developing_length(x) * scouring * state.head
+
+    def losses(self, state: State) -> tuple[Any, Any, Any, Any]:
+        """The total pressure that perfect mixing would give, and what wall, unevenness and diffuser take."""
+        c, length = self.coefficients, self.geometry.mixer_length / self.geometry.mixer_diameter
+        unmixed = self.unmixed(state, length)
+        regained = unmixed - self.unmixed(state, length + self.diffuser.mixing_length)
+        k = c.diffuser_loss
+        if k is None:
+            k = self.diffuser.loss(state.friction, abs(unmixed) / (2 * state.head))
+        mixed = state.entry_pressure + state.head * (2 * state.excess + 1)
+        return mixed, self.wall_loss(state, length), unmixed, c.diffuser * k * state.head - regained
+
+    def quantities(self, state: State) -> dict[str, Any]:
+        """The numbers that LiquidFlow and Characteristic share."""
+        g, (mixed, wall, unmixed, diffuser) = self.geometry, self.losses(state)
+        total = mixed - wall - unmixed - diffuser
+        mp, ms = self.motive.density * state.motive_flow, self.suction.liquid.density * state.suction_flow
+        return {
+            "motive_mass_flow": mp,
+            "suction_mass_flow": ms,
+            "motive_volume_flow": state.motive_flow,
+            "suction_volume_flow": state.suction_flow,
+            "ejection_coefficient": ms / mp,
+            "motive_pressure": state.motive_pressure,
+            "mixer_inlet_pressure": state.entry_pressure,
+            "mixer_outlet_pressure": mixed - wall - unmixed - state.head,
+            "outlet_pressure": total - state.head * (g.mixer_area / g.outlet_area) ** 2,
+            "jet_velocity": state.nozzle_speed,
+            "suction_velocity": state.suction_speed,
+            "reynolds": self.motive.density * state.nozzle_speed * g.nozzle_diameter / self.motive.viscosity,
+            **self.delivery(state, total),
+        }
+
+    def delivery(self, state: State, total: Any) -> dict[str, Any]:
+        """What follows from the outlet's total pressure."""
+        ratio, rise = state.suction_flow / state.motive_flow, total - self.suction.pressure
+        return {
+            "flow_ratio": ratio,
+            "outlet_total_pressure": total,
+            "total_pressure_rise": rise,
+            "head_ratio": rise / (state.motive_pressure - self.suction.pressure),
+            "efficiency": ratio * rise / (state.motive_pressure - total),
+        }

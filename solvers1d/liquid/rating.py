@@ -1,0 +1,322 @@
+"""What a given liquid jet pump does: at given pressures, at given flows, and along its characteristic."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from scipy.optimize import brentq
+
+from jetproof.solvers1d.errors import ModelError
+from jetproof.solvers1d.liquid.balance import Balance, State
+from jetproof.solvers1d.liquid.coefficients import HANDBOOK, LossCoefficients
+from jetproof.solvers1d.liquid.types import (
+    Array,
+    CavitationLimit,
+    Characteristic,
+    Liquid,
+    LiquidFlow,
+    LiquidPoint,
+    LiquidRating,
+    LiquidStream,
+)
+from jetproof.solvers1d.pump import PumpGeometry
+
+# Cunningham, Hansen and Na (1970): usual pumps choke at an index of 1.0 to 1.4, and 1.35 is advised for design.
+SAFE_CAVITATION_INDEX = 1.35
+
+Measure = Callable[[dict[str, Any]], Any]
+
+
+def rate(
+    geometry: PumpGeometry,
+    point: LiquidPoint,
+    model: str = "losses",
+    coefficients: LossCoefficients = HANDBOOK,
+) -> LiquidRating:
+    """The flows at three pressures. Past the cavitation limit they stay at it, in the regime `cavitating`."""
+    balance = Balance(geometry, point.motive.liquid, point.suction, model, coefficients)
+    if refusal := _refusal(balance, point.motive.pressure):
+        return refusal
+    curve = _Curve(balance, point.motive.pressure)
+    if point.back_pressure > curve.shut_off:
+        reason = (
+            f"the back pressure ({_kpa(point.back_pressure)}) is above the shut-off pressure "
+            f"({_kpa(curve.shut_off)}), so liquid would flow out of the suction port"
+        )
+        return curve.rating(status="reverse_flow", reason=reason)
+    if point.back_pressure <= balance.vapour_pressure:
+        reason = f"the liquid boils at the back pressure; keep that above {_kpa(balance.vapour_pressure)}"
+        return curve.rating(status="cavitation", reason=reason)
+    drawn = curve.first_zero(lambda q: q["outlet_pressure"] - point.back_pressure, curve.most)
+    if drawn is None:
+        return curve.solved(curve.state(curve.most), choked_to=point.back_pressure)
+    return curve.solved(curve.state(drawn))
+
+
+def rate_at_ejection(
+    geometry: PumpGeometry,
+    motive: LiquidStream,
+    suction: LiquidStream,
+    ejection: float,
+    model: str = "losses",
+    coefficients: LossCoefficients = HANDBOOK,
+) -> LiquidRating:
+    """The back pressure at which the pump draws `ejection` times its motive mass flow."""
+    balance = Balance(geometry, motive.liquid, suction, model, coefficients)
+    if refusal := _refusal(balance, motive.pressure):
+        return refusal
+    curve = _Curve(balance, motive.pressure)
+    if ejection < 0:
+        return curve.rating(status="reverse_flow", reason="the model does not cover a reversed suction flow")
+    state = curve.at_ejection(ejection)
+    return curve.beyond_limit() if state is None else curve.solved(state)
+
+
+def rate_by_flows(
+    geometry: PumpGeometry,
+    motive: Liquid,
+    suction: LiquidStream,
+    motive_mass_flow: float,
+    suction_mass_flow: float,
+    model: str = "losses",
+    coefficients: LossCoefficients = HANDBOOK,
+) -> LiquidRating:
+    """The motive and outlet pressures at two flows. Limit and shut-off are those at that motive pressure."""
+    if not motive_mass_flow > 0:
+        raise ModelError("the motive flow must be above zero", key="motive.flow")
+    if not suction_mass_flow >= 0:
+        raise ModelError("the suction flow must not be below zero", key="suction.flow")
+    balance = Balance(geometry, motive, suction, model, coefficients)
+    state = balance.state(motive_mass_flow / motive.density, suction_mass_flow / suction.liquid.density)
+    if state.entry_pressure < balance.vapour_pressure < suction.pressure:
+        reason = (
+            f"the mixer's entry boils at a suction flow of {balance.boiling_flow * suction.liquid.density:.4g} "
+            "kg/s, and no more can be drawn; widen the mixer or raise the suction pressure"
+        )
+        return LiquidRating(status="cavitation", reason=reason)
+    if refusal := _refusal(balance, state.motive_pressure):
+        return refusal
+    curve = _Curve(balance, float(state.motive_pressure))
+    return curve.beyond_limit() if state.suction_flow > curve.most * (1 + 1e-9) else curve.solved(state)
+
+
+def characteristic(
+    geometry: PumpGeometry,
+    motive: LiquidStream,
+    suction: LiquidStream,
+    model: str = "losses",
+    coefficients: LossCoefficients = HANDBOOK,
+    *,
+    count: int = 60,
+) -> Characteristic | None:
+    """`count` points, evenly spaced in suction flow. None where the pump cannot draw; `rate` says why."""
+    balance = Balance(geometry, motive.liquid, suction, model, coefficients)
+    if _refusal(balance, motive.pressure):
+        return None
+    # Each pass cuts the span back to where the rise ends or the mixer boils, and costs less than a root search.
+    end, ends_at = balance.boiling_flow, "cavitation"
+    for _ in range(6):
+        flows = np.linspace(0, end, 64)
+        q = balance.quantities(balance.driven(motive.pressure, flows))
+        rise, above_boiling = q["total_pressure_rise"], _above_boiling(balance, q)
+        slack = np.minimum(rise, above_boiling)
+        if slack[0] <= 0:
+            return None
+        if not (past := int(np.argmax(slack < 0))):
+            break
+        ends_at = "no_rise" if rise[past] < above_boiling[past] else "cavitation"
+        end = flows[past]
+        if past > 10:
+            end = np.interp(0, slack[[past, past - 1]], flows[[past, past - 1]])
+            break
+    state = balance.driven(motive.pressure, np.linspace(0, end, count))
+    return Characteristic(ends_at=ends_at, **balance.quantities(state))  # type: ignore[arg-type]
+
+
+def wall_pressure(
+    geometry: PumpGeometry,
+    motive: LiquidStream,
+    suction: LiquidStream,
+    ejection: float,
+    coefficients: LossCoefficients = HANDBOOK,
+) -> tuple[Array, Array] | None:
+    """x from the mixer's entry to the outlet, and the static pressure there, by the losses model."""
+    balance = Balance(geometry, motive.liquid, suction, "losses", coefficients)
+    if (state := _state_at(balance, motive.pressure, ejection)) is None:
+        return None
+    g, (mixed, _, unmixed, diffuser) = geometry, balance.losses(state)
+    x = np.linspace(0, g.mixer_length / g.mixer_diameter, 61)
+    pressure = mixed - state.head - balance.wall_loss(state, x) - balance.unmixed(state, x)
+    pressure[0] = state.entry_pressure
+    if g.diffuser_length == 0:
+        return x * g.mixer_diameter, pressure
+    along = np.linspace(0, 1, 41)[1:]
+    slowed = 1 - (1 + along * (g.outlet_diameter / g.mixer_diameter - 1)) ** -4
+    # Losses and late mixing both go with the local velocity head.
+    share = slowed / slowed[-1] if slowed[-1] > 1e-6 else along
+    regained = unmixed - balance.unmixed(state, x[-1] + share * balance.diffuser.mixing_length)
+    widening = pressure[-1] + state.head * slowed + regained - (diffuser + regained[-1]) * share
+    return (
+        np.concatenate([x * g.mixer_diameter, g.mixer_length + along * g.diffuser_length]),
+        np.concatenate([pressure, widening]),
+    )
+
+
+def loss_budget(
+    geometry: PumpGeometry,
+    motive: LiquidStream,
+    suction: LiquidStream,
+    ejection: float,
+    coefficients: LossCoefficients = HANDBOOK,
+) -> dict[str, float] | None:
+    """Pascals of outlet total pressure that separate `losses` from `ideal` at one ejection coefficient.
+
+    `incomplete_mixing` is what is missing at the mixer's end; what of it returns later counts for the diffuser.
+    """
+    steps = []
+    for model in ("ideal", "losses"):
+        balance = Balance(geometry, motive.liquid, suction, model, coefficients)
+        if (state := _state_at(balance, motive.pressure, ejection)) is None:
+            return None
+        steps.append(balance.losses(state))
+    (ideal, *_), (mixed, wall, unmixed, diffuser) = steps
+    return {
+        "nozzle_and_inlet": float(ideal - mixed),
+        "wall_friction": float(wall),
+        "incomplete_mixing": float(unmixed),
+        "diffuser": float(diffuser),
+    }
+
+
+def _kpa(pressure: float) -> str:
+    return f"{pressure / 1e3:.5g} kPa"
+
+
+def _above_boiling(balance: Balance, quantities: dict[str, Any]) -> Any:
+    lowest = np.minimum(quantities["mixer_outlet_pressure"], quantities["outlet_pressure"])
+    return lowest - balance.vapour_pressure
+
+
+def _refusal(balance: Balance, motive_pressure: float) -> LiquidRating | None:
+    suction = balance.suction.pressure
+    if suction <= balance.vapour_pressure:
+        which = "suction" if suction <= balance.suction.liquid.vapour_pressure else "motive"
+        reason = (
+            f"the {which} liquid boils at the suction pressure (its vapour pressure is "
+            f"{_kpa(balance.vapour_pressure)}); raise the suction pressure or cool the liquid"
+        )
+        return LiquidRating(status="cavitation", reason=reason)
+    if motive_pressure <= suction:
+        reason = (
+            f"the motive pressure ({_kpa(motive_pressure)}) is not above the suction pressure: nothing drives"
+        )
+        return LiquidRating(status="no_solution", reason=reason)
+    return None
+
+
+def _state_at(balance: Balance, motive_pressure: float, ejection: float) -> State | None:
+    if ejection < 0 or _refusal(balance, motive_pressure):
+        return None
+    return _Curve(balance, motive_pressure).at_ejection(ejection)
+
+
+class _Curve:
+    """A pump at one motive pressure, as a function of its suction flow up to `most`, where it cavitates."""
+
+    def __init__(self, balance: Balance, motive_pressure: float) -> None:
+        self.balance, self.motive_pressure = balance, motive_pressure
+        self.shut_off = float(self.at(0.0)["outlet_pressure"])
+        # Friction can take the mixer's end to the vapour pressure before its entry.
+        earlier = self.first_zero(lambda q: _above_boiling(balance, q), balance.boiling_flow)
+        self.most = balance.boiling_flow if earlier is None else earlier
+        q = self.at(self.most)
+        self.limit = CavitationLimit(
+            back_pressure=float(q["outlet_pressure"]),
+            **{key: float(q[key]) for key in ("suction_mass_flow", "ejection_coefficient", "flow_ratio")},
+        )
+
+    def state(self, flow: Any) -> State:
+        return self.balance.driven(self.motive_pressure, flow)
+
+    def at(self, flow: Any) -> dict[str, Any]:
+        return self.balance.quantities(self.state(flow))
+
+    def first_zero(self, measure: Measure, end: float) -> float | None:
+        """The least flow at which `measure` is no longer positive."""
+        flows = np.linspace(0, end, 65)
+        (past,) = np.nonzero(measure(self.at(flows)) <= 0)
+        if past.size == 0:
+            return None
+        low, high = flows[max(past[0] - 1, 0)], flows[past[0]]
+        if measure(self.at(low)) <= 0:
+            return float(low)
+        if measure(self.at(high)) >= 0:
+            return float(high)
+        return float(brentq(lambda flow: measure(self.at(flow)), low, high, xtol=1e-13 * high))
+
+    def at_ejection(self, ejection: float) -> State | None:
+        if math.isclose(ejection, self.limit.ejection_coefficient, rel_tol=1e-9):
+            return self.state(self.most)
+        flow = self.first_zero(lambda q: ejection - q["ejection_coefficient"], self.most)
+        return None if flow is None else self.state(flow)
+
+    def rating(self, **fields: Any) -> LiquidRating:
+        return LiquidRating(shut_off_pressure=self.shut_off, cavitation_limit=self.limit, **fields)
+
+    def beyond_limit(self) -> LiquidRating:
+        reason = (
+            f"the mixer reaches the vapour pressure at an ejection coefficient of "
+            f"{self.limit.ejection_coefficient:.4g}, and no more can be drawn"
+        )
+        return self.rating(status="cavitation", reason=reason)
+
+    def solved(self, state: State, choked_to: float | None = None) -> LiquidRating:
+        balance = self.balance
+        head = balance.suction.liquid.density / 2 * float(state.suction_speed) ** 2
+        flow = LiquidFlow(
+            regime="normal",
+            cavitation_index=(balance.suction.pressure - balance.vapour_pressure) / head if head else None,
+            **{key: float(value) for key, value in balance.quantities(state).items()},
+        )
+        if choked_to is not None:  # The cavity's collapse destroys the pressure that is not asked for.
+            delivery = balance.delivery(state, flow.outlet_total_pressure + choked_to - flow.outlet_pressure)
+            flow = replace(
+                flow,
+                regime="cavitating",
+                outlet_pressure=choked_to,
+                mixer_outlet_pressure=max(
+                    balance.vapour_pressure, flow.mixer_outlet_pressure + choked_to - flow.outlet_pressure
+                ),
+                **{key: float(value) for key, value in delivery.items()},
+            )
+        return self.rating(
+            status="solved", flow=flow, warnings=() if balance.ideal else _doubts(balance, flow)
+        )
+
+
+def _doubts(balance: Balance, flow: LiquidFlow) -> tuple[str, ...]:
+    g, index = balance.geometry, flow.cavitation_index
+    doubts = {
+        "The pump cavitates: its mixer is at the vapour pressure, so the suction flow is at its limit and the "
+        "mixer will erode. Raise the suction or the back pressure, or widen the mixer.": (
+            flow.regime == "cavitating"
+        ),
+        f"The pump is close to cavitation: its index is under the {SAFE_CAVITATION_INDEX} advised for design, so "
+        "it may draw less than this. Raise the suction pressure or widen the mixer.": (
+            flow.regime == "normal" and index is not None and index < SAFE_CAVITATION_INDEX
+        ),
+        "The jet's Reynolds number is under 10,000, where the nozzle and mixing correlations are extrapolated.": (
+            flow.reynolds < 1e4
+        ),
+        "With an annular nozzle and a Reynolds number under 200,000 the 1-D model gives a lower efficiency than "
+        "tests do, by up to a third.": g.nozzle == "annular" and flow.reynolds < 2e5,
+        "The nozzle stands more than 2.5 mixer diameters back. The jet may strike the wall before the mixer, "
+        "a loss that the 1-D model leaves out.": g.nozzle_spacing > 2.5 * g.mixer_diameter,
+        "The jet has under 3.5 mixer diameters to mix in. The 1-D model is rough for so uneven a stream in a "
+        "diffuser.": g.nozzle_spacing + g.mixer_length < 3.5 * g.mixer_diameter,
+        "The diffuser opens by more than 15° in all and is likely to stall, which the 1-D model takes only "
+        "roughly.": g.diffuser_half_angle > math.radians(7.5),
+    }
+    return tuple(text for text, holds in doubts.items() if holds)

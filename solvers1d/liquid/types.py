@@ -1,0 +1,115 @@
+"""What goes into a liquid jet pump model and what comes out, in SI."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Model = Literal["ideal", "losses"]
+
+GRAVITY = 9.80665
+
+
+@dataclass(frozen=True)
+class Liquid:
+    """An incompressible liquid. The viscosity is the dynamic one."""
+
+    density: float
+    viscosity: float
+    vapour_pressure: float
+
+
+@dataclass(frozen=True)
+class LiquidStream:
+    """An inlet's liquid and total pressure."""
+
+    liquid: Liquid
+    pressure: float
+
+
+@dataclass(frozen=True)
+class LiquidPoint:
+    """An operating point. The back pressure is static."""
+
+    motive: LiquidStream
+    suction: LiquidStream
+    back_pressure: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class LiquidFlow:
+    """A solution. `flow_ratio` is by volume and `ejection_coefficient` by mass.
+
+    With total pressures, `head_ratio` is (outlet - suction) / (motive - suction), and `efficiency` is
+    flow_ratio (outlet - suction) / (motive - outlet). `outlet_pressure` and the mixer's are static.
+    `cavitation_index` is the suction pressure's excess over the vapour pressure, in velocity heads of the
+    suction stream at the mixer's entry; None when nothing is drawn.
+    """
+
+    regime: Literal["normal", "cavitating"]
+    motive_mass_flow: float
+    suction_mass_flow: float
+    motive_volume_flow: float
+    suction_volume_flow: float
+    ejection_coefficient: float
+    flow_ratio: float
+    head_ratio: float
+    efficiency: float
+    total_pressure_rise: float
+    motive_pressure: float
+    mixer_inlet_pressure: float
+    mixer_outlet_pressure: float
+    outlet_pressure: float
+    outlet_total_pressure: float
+    jet_velocity: float
+    suction_velocity: float
+    reynolds: float
+    cavitation_index: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class CavitationLimit:
+    """Where the mixer reaches the vapour pressure. A lower back pressure draws no more."""
+
+    suction_mass_flow: float
+    ejection_coefficient: float
+    flow_ratio: float
+    back_pressure: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class LiquidRating:
+    """A model's answer at one point. Unless the status is `solved` there is a reason and no flow."""
+
+    status: Literal["solved", "reverse_flow", "cavitation", "no_solution"]
+    flow: LiquidFlow | None = None
+    reason: str | None = None
+    shut_off_pressure: float | None = None
+    cavitation_limit: CavitationLimit | None = None
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Characteristic:
+    """LiquidFlow's quantities along the curve, from shut-off to what `ends_at` names."""
+
+    ends_at: Literal["cavitation", "no_rise"]
+    motive_mass_flow: Array
+    suction_mass_flow: Array
+    motive_volume_flow: Array
+    suction_volume_flow: Array
+    ejection_coefficient: Array
+    flow_ratio: Array
+    head_ratio: Array
+    efficiency: Array
+    total_pressure_rise: Array
+    motive_pressure: Array
+    mixer_inlet_pressure: Array
+    mixer_outlet_pressure: Array
+    outlet_pressure: Array
+    outlet_total_pressure: Array
+    jet_velocity: Array
+    suction_velocity: Array
+    reynolds: Array

@@ -1,0 +1,144 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from fluids import liquid_jet_pump
+from fluids.friction import Churchill_1977
+
+from jetproof.solvers1d.errors import ModelError
+from jetproof.solvers1d.liquid import rating
+from jetproof.solvers1d.liquid.calibration import Observation, fit
+from jetproof.solvers1d.liquid.coefficients import LossCoefficients
+from jetproof.solvers1d.liquid.correlations import friction_factor
+from jetproof.solvers1d.liquid.fluids import liquid_named
+from jetproof.solvers1d.liquid.types import Liquid, LiquidPoint, LiquidStream
+from jetproof.solvers1d.pump import complete_geometry
+
+WATER = Liquid(998.0, 1e-3, 2340.0)
+MOTIVE, SUCTION = LiquidStream(WATER, 4e5), LiquidStream(WATER, 1e5)
+
+
+def pump(**changes):
+    return complete_geometry(**{"nozzle_diameter": 0.02, "mixer_diameter": 0.04} | changes)
+
+
+def at(back_pressure, geometry=None, model="losses"):
+    return rating.rate(geometry or pump(), LiquidPoint(MOTIVE, SUCTION, back_pressure), model)
+
+
+@pytest.mark.parametrize("density", [700.0, 998.0, 1300.0])
+@pytest.mark.parametrize("losses", [(0, 0, 0, 0), (0.04, 0.11, 0.186, 0.12)])
+@pytest.mark.parametrize("drawn", [0.001, 0.006])
+def test_the_balance_matches_fluids(density, losses, drawn):
+    kn, ks, km, kd = losses
+    ours = LossCoefficients(nozzle_loss=kn, suction_loss=ks, mixer_loss=km, diffuser_loss=kd, mixing=0)
+    suction, geometry = LiquidStream(replace(WATER, density=density), 1e5), pump(lip_thickness=0.0)
+    model = "losses" if any(losses) else "ideal"
+    flow = rating.rate_by_flows(geometry, WATER, suction, 0.007 * 998, drawn * density, model, ours).flow
+    sizes = {"d_nozzle": 0.02, "d_mixing": 0.04, "d_diffuser": 0.08, "nozzle_retracted": False}
+    theirs = liquid_jet_pump(998.0, density, kn, ks, km, kd, Qp=0.007, Qs=drawn, P2=1e5, **sizes)
+    assert flow.outlet_pressure - 1e5 == pytest.approx(theirs["P5"] - 1e5, rel=1e-6)
+    assert flow.motive_pressure - 1e5 == pytest.approx(theirs["P1"] - 1e5, rel=1e-6)
+
+
+@pytest.mark.parametrize("reynolds", [10, 2500, 1e5, 1e8])
+def test_friction_matches_fluids(reynolds):
+    assert friction_factor(reynolds, 1e-4) == pytest.approx(Churchill_1977(reynolds, 1e-4))
+
+
+def test_every_way_of_rating_agrees_on_random_pumps():
+    random = np.random.default_rng(6)
+    for _ in range(40):
+        geometry = pump(
+            nozzle_diameter=random.uniform(0.006, 0.028),
+            nozzle=random.choice(["central", "annular"]),
+            nozzle_spacing=random.choice([0.0, 0.04]),
+            diffuser_length=random.choice([0.0, 0.1, 0.4]),
+        )
+        suction = LiquidStream(Liquid(random.uniform(700, 1400), 10 ** random.uniform(-3.5, -1.5), 0.0), 1e5)
+        model = random.choice(["ideal", "losses"])
+        curve = rating.characteristic(geometry, MOTIVE, suction, model)
+        assert curve.efficiency.max() < 1
+        flows = curve.motive_mass_flow[15], curve.suction_mass_flow[15]
+        for answer in (
+            rating.rate(geometry, LiquidPoint(MOTIVE, suction, curve.outlet_pressure[15]), model),
+            rating.rate_by_flows(geometry, WATER, suction, *flows, model),
+            rating.rate_at_ejection(geometry, MOTIVE, suction, flows[1] / flows[0], model),
+        ):
+            assert (answer.flow.motive_mass_flow, answer.flow.suction_mass_flow) == pytest.approx(flows)
+            assert answer.flow.motive_pressure == pytest.approx(4e5)
+
+
+def test_the_flow_stays_at_the_cavitation_limit():
+    limit = at(1.7e5).cavitation_limit
+    before, past, far = (at(limit.back_pressure + step) for step in (500, -500, -2e4))
+    assert before.flow.regime == "normal" and "close to cavitation" in before.warnings[0]
+    assert past.flow.suction_mass_flow == far.flow.suction_mass_flow == limit.suction_mass_flow
+    assert far.flow.mixer_inlet_pressure == pytest.approx(WATER.vapour_pressure)
+    assert far.flow.efficiency < past.flow.efficiency and "cavitates" in far.warnings[0]
+    assert (
+        rating.rate_by_flows(pump(), WATER, SUCTION, 8, 1.01 * limit.suction_mass_flow).status == "cavitation"
+    )
+    assert rating.rate_at_ejection(pump(), MOTIVE, SUCTION, 1.01 * limit.ejection_coefficient).flow is None
+
+
+def test_points_without_a_solution_say_why():
+    assert at(at(1.7e5).shut_off_pressure + 1).status == "reverse_flow"
+    hot = LiquidStream(replace(WATER, vapour_pressure=2e5), 4e5)
+    assert "motive liquid boils" in rating.rate(pump(), LiquidPoint(hot, SUCTION, 1.5e5)).reason
+    assert rating.rate(pump(), LiquidPoint(SUCTION, MOTIVE, 5e5)).status == "no_solution"
+
+
+def test_a_weak_jet_runs_out_of_rise_before_it_cavitates():
+    curve = rating.characteristic(pump(), LiquidStream(WATER, 1.3e5), SUCTION)
+    assert curve.ends_at == "no_rise"
+    assert curve.head_ratio[-1] == pytest.approx(0, abs=1e-4)
+
+
+def test_viscosity_roughness_and_a_short_mixer_each_cost_flow():
+    oil = replace(WATER, viscosity=0.06)
+    thick = rating.rate(pump(), LiquidPoint(LiquidStream(oil, 4e5), LiquidStream(oil, 1e5), 1.7e5))
+    assert "Reynolds" in thick.warnings[0]
+    for worse in (thick, at(1.7e5, pump(roughness=2e-4)), at(1.7e5, pump(mixer_length=0.08))):
+        assert worse.flow.suction_mass_flow < 0.95 * at(1.7e5).flow.suction_mass_flow
+
+
+@pytest.mark.parametrize(
+    "changes", [{}, {"nozzle": "annular"}, {"nozzle_spacing": 0.04, "diffuser_length": 0.0}]
+)
+def test_wall_pressure_and_budget_add_up_to_the_rating(changes):
+    arguments = pump(**changes), MOTIVE, SUCTION, 0.6
+    ideal, real = (rating.rate_at_ejection(*arguments, model).flow for model in ("ideal", "losses"))
+    x, pressure = rating.wall_pressure(*arguments)
+    expected = real.mixer_inlet_pressure, real.mixer_outlet_pressure, real.outlet_pressure
+    assert np.interp([0, 0.32, 9], x, pressure) == pytest.approx(expected)
+    lost = ideal.outlet_total_pressure - real.outlet_total_pressure
+    assert sum(rating.loss_budget(*arguments).values()) == pytest.approx(lost)
+
+
+def test_calibration_predicts_a_point_that_it_did_not_see():
+    truth = LossCoefficients(friction=1.6, suction=0.5, nozzle=1.4)
+    seen = []
+    for drawn in (1, 4, 9, 7):
+        flow = rating.rate_by_flows(pump(), WATER, SUCTION, 8, drawn, "losses", truth).flow
+        keys = "motive_mass_flow", "suction_mass_flow", "outlet_total_pressure", "motive_pressure"
+        seen.append(
+            Observation(geometry=pump(), motive=WATER, suction=SUCTION, **{k: vars(flow)[k] for k in keys})
+        )
+    assert (
+        np.abs(seen[3].misses(fit(seen[:3]))).max() < 0.1 * np.abs(seen[3].misses(LossCoefficients())).max()
+    )
+
+
+def test_real_liquids():
+    assert liquid_named("water", 451325, 421.15).density == pytest.approx(919, abs=0.5)
+    assert liquid_named("Water", 451325, 421.5).vapour_pressure == 451325
+    assert liquid_named("Water", 1e8, 293.15).vapour_pressure == pytest.approx(2339, rel=1e-3)
+    for arguments, text in (
+        (("Water", 451325, 433.15), "saturation temperature of Water is 148.0 °C"),
+        (("Water", 1e5, 250), "liquid only from"),
+        (("Water", 3.5, 293), "check the unit"),
+        (("Watr", 1e5, 293), "did you mean 'Water'"),
+    ):
+        with pytest.raises(ModelError, match=text):
+            liquid_named(*arguments)
