@@ -10,8 +10,13 @@ from jetproof.solvers1d.pump import complete_geometry
 
 
 def measure() -> list[tuple[str, str, str]]:
+    # A curve that ends before the cavitation limit takes a second pass.
+    return [_compare(4e5, "the cavitation limit"), _compare(1.5e5, "zero rise")]
+
+
+def _compare(motive_pressure: float, end: str) -> tuple[str, str, str]:
     water = Liquid(998.0, 1e-3, 2340.0)
-    motive, suction = LiquidStream(water, 4e5), LiquidStream(water, 1e5)
+    motive, suction = LiquidStream(water, motive_pressure), LiquidStream(water, 1e5)
     geometry = complete_geometry(nozzle_diameter=0.02, mixer_diameter=0.04)
 
     def ours() -> Characteristic:
@@ -28,7 +33,7 @@ def measure() -> list[tuple[str, str, str]]:
 
     fast, slow = (min(timeit.repeat(run, number=1, repeat=count)) for run, count in ((ours, 50), (theirs, 5)))
     measured = f"{slow / fast:.0f} times faster ({fast * 1e3:.2f} ms against {slow * 1e3:.0f} ms)"
-    return [("Liquid characteristic of 1,000 points, against `fluids`", measured, "50 times faster")]
+    return f"Liquid characteristic of 1,000 points to {end}, against `fluids`", measured, "50 times faster"
 
 
 if __name__ == "__main__":

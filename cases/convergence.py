@@ -16,13 +16,17 @@ TURBULENCE_WEIGHT = 0.1
 
 
 class Sample(NamedTuple):
-    """Flows in kg/s, and the mean turbulent kinetic energy."""
+    """Flows in kg/s, the mean turbulent kinetic energy, and the spread of the pressure.
+
+    The last is what moves where the flows are fixed, by the study or by choking.
+    """
 
     iteration: int
     motive: float
     suction: float
     outlet: float
     turbulence: float
+    pressure: float
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,7 @@ class Assessment:
     imbalance: float
     motive_error: float
     suction_error: float
+    pressure_error: float
 
 
 def flow_scale(motive: float, suction: float) -> float:
@@ -53,17 +58,24 @@ def remaining_error(values: NDArray[np.float64], window: int) -> float:
 def assess(samples: Sequence[Sample], window: int) -> Assessment:
     """`samples` come from one stage; `window` counts those that a change needs to cross the pump."""
     table = np.array(samples, dtype=float)
-    _, motive, suction, outlet, turbulence = table.T
+    _, motive, suction, outlet, turbulence, pressure = table.T
     scale = np.array(
-        [abs(motive[-1]), flow_scale(motive[-1], suction[-1]), turbulence[-1] / TURBULENCE_WEIGHT]
+        [
+            abs(motive[-1]),
+            flow_scale(motive[-1], suction[-1]),
+            turbulence[-1] / TURBULENCE_WEIGHT,
+            pressure[-1],
+        ]
     )
-    signals = np.stack([motive, suction, turbulence]) / np.maximum(scale, 1e-300)[:, None]
+    signals = np.stack([motive, suction, turbulence, pressure]) / np.maximum(scale, 1e-300)[:, None]
     imbalance = (motive + suction - outlet) / max(abs(motive[-1]) + abs(suction[-1]), 1e-300)
 
     def result(settled: bool, count: int, errors: Sequence[float]) -> Assessment:
         means = (float(values[-count:].mean()) for values in (motive, suction, imbalance))
         m1, m2, mismatch = means
-        return Assessment(settled and abs(mismatch) < IMBALANCE, m1, m2, abs(mismatch), errors[0], errors[1])
+        return Assessment(
+            settled and abs(mismatch) < IMBALANCE, m1, m2, abs(mismatch), errors[0], errors[1], errors[3]
+        )
 
     if len(samples) <= max(window, 2) + 1:
         return result(False, 1, [max(0.05, float(np.ptp(signal))) for signal in signals])

@@ -60,7 +60,7 @@ def write_control(case: Path, solver: str, end: int, write_every: int = SAMPLE_E
     )
 
 
-def write_schemes(case: Path, convection: Mapping[str, str]) -> None:
+def write_schemes(case: Path, convection: Mapping[str, str], time: Mapping[str, str] | None = None) -> None:
     """`convection` holds the solver's own divergence terms."""
     turbulence = {f"div(phi,{name})": "bounded Gauss limitedLinear 1" for name in ("k", "omega", "epsilon")}
     divergence = {
@@ -72,7 +72,7 @@ def write_schemes(case: Path, convection: Mapping[str, str]) -> None:
     write_dictionary(
         case / "system" / "fvSchemes",
         {
-            "ddtSchemes": {"default": "steadyState"},
+            "ddtSchemes": dict(time or {"default": "steadyState"}),
             "gradSchemes": {"default": words("Gauss linear"), "limited": words("cellLimited Gauss linear 1")},
             "divSchemes": {term: words(scheme) for term, scheme in divergence.items()},
             "laplacianSchemes": {"default": words("Gauss linear corrected")},
@@ -84,21 +84,30 @@ def write_schemes(case: Path, convection: Mapping[str, str]) -> None:
 
 
 def write_solution(
-    case: Path, stage: Stage, pressure_solver: Mapping[str, Any], algorithm: Mapping[str, Any]
+    case: Path,
+    stage: Stage,
+    pressure_solver: Mapping[str, Any],
+    algorithm: Mapping[str, Any],
+    loop: str = "SIMPLE",
 ) -> None:
+    """The patterns also match the names ending in Final, which a PIMPLE loop looks up."""
     transport = {"solver": "PBiCGStab", "preconditioner": "DILU", "tolerance": 1e-12, "relTol": 0.1}
     write_dictionary(
         case / "system" / "fvSolution",
         {
-            "solvers": {"p": dict(pressure_solver), '"(U|h|k|omega|epsilon)"': transport},
-            "SIMPLE": {"consistent": True, "nNonOrthogonalCorrectors": 0, **algorithm},
+            "solvers": {
+                '"p(Final)?"': dict(pressure_solver),
+                '"(U|h|Yi|k|omega|epsilon)(Final)?"': transport,
+                '"rho(Final)?"': {"solver": "diagonal"},
+            },
+            loop: {"consistent": True, "nNonOrthogonalCorrectors": 0, **algorithm},
             "relaxationFactors": {
-                "fields": {"p": stage.pressure},
+                "fields": {'"p(Final)?"': stage.pressure},
                 "equations": {
-                    "p": 1.0,
-                    "U": stage.momentum,
-                    "h": stage.energy,
-                    '"(k|omega|epsilon)"': stage.turbulence,
+                    '"p(Final)?"': 1.0,
+                    '"U(Final)?"': stage.momentum,
+                    '"(h|motiveGas)(Final)?"': stage.energy,
+                    '"(k|omega|epsilon)(Final)?"': stage.turbulence,
                 },
             },
         },

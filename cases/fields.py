@@ -41,6 +41,8 @@ def _flow_fields(spec: CaseSpec) -> dict[str, FieldSetup]:
         "outlet": {"type": "inletOutlet", "inletValue": np.zeros(3)},
         "walls": {"type": "noSlip"},
     }
+    for name, flow in zip(INLETS, spec.physics.inlet_volume_flows or (), strict=False):
+        velocity[name] = {"type": "flowRateInletVelocity", "volumetricFlowRate": flow * WEDGE_DEGREES / 360}
     k = inlets("turbulentIntensityKineticEnergyInlet", intensity=INLET_TURBULENCE)
     second = {
         "omega": FieldSetup(
@@ -78,8 +80,7 @@ def write_start(case: Path, spec: CaseSpec, grid: Grid, start: Fields) -> None:
     (case / "0").mkdir(exist_ok=True)
     if spec.turbulence == "realizableKE" and "epsilon" not in start:
         start = start | {"epsilon": 0.09 * start["k"] * start["omega"]}
-    pipe, ring = np.s_[0, : grid.bore_row], np.s_[0, grid.sleeve_row :]
-    inlets = (ring, pipe) if spec.mesh.geometry.nozzle == "annular" else (pipe, ring)
+    inlets = grid.inlet_cells(annular=spec.mesh.geometry.nozzle == "annular")
     beside = dict(zip(PATCHES, (*inlets, np.s_[-1, :]), strict=True)) | {"walls": np.s_[:, -1]}
     for name, setup in field_setups(spec).items():
         values = start.get(name, np.zeros(int(grid.fluid.sum())))
@@ -126,16 +127,18 @@ def is_whole(file: Path) -> bool:
 def read_sample(domains: list[Path], iteration: int, flux_scale: float) -> Sample:
     """From one time's folder in each subdomain."""
     totals = dict.fromkeys(PATCHES, 0.0)
-    energies = []
+    energies, pressures = [], []
     for domain in domains:
-        flux, k = (_load(domain / str(iteration) / name) for name in ("phi", "k"))
+        flux, k, p = (_load(domain / str(iteration) / name) for name in ("phi", "k", "p"))
+        pressures.append(np.ravel(p["internalField"]))
         energies.append(np.ravel(k["internalField"]))
         for name in PATCHES:
             totals[name] += (
                 float(np.sum(flux["boundaryField"][name]["value"])) * flux_scale * 360 / WEDGE_DEGREES
             )
     turbulence = float(np.concatenate(energies).mean())
-    sample = Sample(iteration, -totals["motive"], -totals["suction"], totals["outlet"], turbulence)
+    pressure = float(np.concatenate(pressures).std())
+    sample = Sample(iteration, -totals["motive"], -totals["suction"], totals["outlet"], turbulence, pressure)
     if not all(map(math.isfinite, sample)):
         raise ValueError("the flows are not finite")
     return sample

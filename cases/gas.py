@@ -1,20 +1,24 @@
-"""A gas jet pump in rhoSimpleFoam."""
+"""A gas jet pump with one gas in both streams, perfect or real, in rhoSimpleFoam."""
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from numpy.polynomial import polynomial
 
 from jetproof.cases.dictionaries import Stage, write_dictionary, write_schemes, write_solution
-from jetproof.cases.guess import Passage, Sketch, spread
-from jetproof.cases.physics import Fields, FieldSetup, Findings, Physics, Throughput
-from jetproof.geometry.grid import Array, Grid
-from jetproof.solvers1d.gas.types import Gas, GasPoint, GasStream
+from jetproof.cases.gas_guess import gas_sketch
+from jetproof.cases.guess import spread
+from jetproof.cases.physics import Fields, FieldSetup, Findings, Physics, Schedule, Throughput, ramp
+from jetproof.cases.thermo import pure_gas
+from jetproof.geometry.grid import Grid
+from jetproof.solvers1d.cubic import EquationOfState
+from jetproof.solvers1d.gas.types import GasPoint
 from jetproof.solvers1d.pump import PumpGeometry
 
-UNIVERSAL_GAS_CONSTANT = 8314.462618  # per kmol, as OpenFOAM has it
-PRANDTL = 0.72
 ENERGY_IMBALANCE = 2e-3
+CHOKED_EXCESS = 3e-3
 
 CONVECTION = {
     "div(phi,h)": "bounded Gauss limitedLinear 1",
@@ -23,6 +27,14 @@ CONVECTION = {
     "div(phid,p)": "Gauss limitedLinear 1",
     "div(((rho*nuEff)*dev2(T(grad(U)))))": "Gauss linear",
 }
+# Fully second-order momentum makes a strong shock hunt back and forth until the run breaks up. Enthalpy
+# and kinetic energy are upwinded alike, so that only their sum, which is nearly even, is smeared.
+CONVECTION_WITH_SHOCKS = CONVECTION | {
+    "div(phi,U)": "bounded Gauss fixedBlended 0.5 linearUpwind limited upwind",
+    "div(phi,h)": "bounded Gauss upwind",
+    "div(phi,K)": "bounded Gauss upwind",
+}
+# With the cells ordered across the pump, DILU smooths a whole column at once, which Gauss-Seidel cannot.
 PRESSURE_SOLVER = {
     "solver": "GAMG",
     "smoother": "DILU",
@@ -34,11 +46,11 @@ PRESSURE_SOLVER = {
 
 
 @dataclass(frozen=True)
-class PerfectGasFlow(Physics):
-    """One perfect gas, `gas`, in both streams."""
+class OneGas(Physics):
+    """`state` is the gas as the CFD has it. The gases in `point` serve the 1-D start alone."""
 
     point: GasPoint
-    gas: Gas
+    state: EquationOfState
 
     @property
     def solver(self) -> str:
@@ -48,185 +60,149 @@ class PerfectGasFlow(Physics):
     def supersonic(self) -> bool:
         return self.point.motive.pressure > 2.2 * self.point.suction.pressure
 
+    @property
+    def suction_state(self) -> EquationOfState:
+        return self.state
+
+    def mixed_state(self, ejection: float) -> EquationOfState:
+        return self.state
+
     def reynolds(self, geometry: PumpGeometry) -> float:
-        motive, suction, gas = self.point.motive, self.point.suction, self.gas
-        speed = (
-            2 * gas.cp * motive.temperature * (1 - (suction.pressure / motive.pressure) ** (1 - 1 / gas.k))
-        ) ** 0.5
-        density = suction.pressure / (gas.gas_constant * suction.temperature)
-        thrust = speed * min(
-            density * speed * geometry.nozzle_area,
-            _isentropic_choked_flux(gas, motive) * geometry.throat_area,
-        )
+        # From the speed at which the jet's thrust would drive the suction gas through the mixer.
+        motive, suction = self.point.motive, self.point.suction
+        gas, ratio = motive.gas, suction.pressure / motive.pressure
+        speed = (2 * gas.cp * motive.temperature * (1 - ratio ** (1 - 1 / gas.k))) ** 0.5
+        thrust = min(speed**2 * ratio, 0.67 * speed * (gas.gas_constant * motive.temperature) ** 0.5)
+        thrust *= motive.pressure / (gas.gas_constant * motive.temperature) * geometry.throat_area
+        density = suction.pressure / (suction.gas.gas_constant * suction.temperature)
         return float(
-            (thrust * density / geometry.mixer_area) ** 0.5 * geometry.mixer_diameter / gas.viscosity
+            (thrust * density / geometry.mixer_area) ** 0.5 * geometry.mixer_diameter / suction.gas.viscosity
         )
 
     @property
-    def pressure_limits(self) -> tuple[float, float]:
+    def limits(self) -> dict[str, tuple[float, float]]:
         """They catch overshoots while the flow settles, and must be idle at the end."""
-        point = self.point
-        return 0.02 * min(point.suction.pressure, point.back_pressure), 1.3 * point.motive.pressure
+        motive, suction = self.point.motive, self.point.suction
+        lowest = 0.03 * min(suction.pressure, self.point.back_pressure)
+        coldest = min(
+            stream.temperature * (lowest / stream.pressure) ** (1 - 1 / stream.gas.k)
+            for stream in (motive, suction)
+        )
+        return {
+            "p": (lowest, 1.3 * motive.pressure),
+            "T": (0.9 * coldest, 1.3 * max(motive.temperature, suction.temperature)),
+        }
 
-    @property
-    def temperature_limits(self) -> tuple[float, float]:
-        totals = self.point.motive.temperature, self.point.suction.temperature
-        return 0.1 * min(totals), 1.3 * max(totals)
+    def schedules(self, *, warm: bool, refinement: int) -> list[Schedule]:
+        if not self.supersonic:
+            return super().schedules(warm=warm, refinement=refinement)
+        fast = Stage(400 + 400 * refinement, 0.94, 0.75, 0.94)
+        steady = Stage(600 + 400 * refinement, 0.85, 0.6, 0.85)
+        damped = Stage(1500 + 1000 * refinement, 0.7, 0.6, 0.7)
+        first = (ramp(30, 0.7),) if warm else (ramp(50, 0.4), ramp(50, 0.7), ramp(50, 0.88))
+        return [
+            (*first, fast, steady, damped),
+            (ramp(200, 0.3), ramp(300, 0.6), steady, damped),
+            (ramp(300, 0.15, 0.3), ramp(500, 0.4, 0.7), damped),
+        ]
 
     def write_setup(self, case: Path, stage: Stage) -> None:
-        gas = self.gas
-        write_dictionary(
-            case / "constant" / "thermophysicalProperties",
-            {
-                "thermoType": {
-                    "type": "hePsiThermo",
-                    "mixture": "pureMixture",
-                    "transport": "const",
-                    "thermo": "hConst",
-                    "equationOfState": "perfectGas",
-                    "specie": "specie",
-                    "energy": "sensibleEnthalpy",
-                },
-                "mixture": {
-                    "specie": {"molWeight": UNIVERSAL_GAS_CONSTANT / gas.gas_constant},
-                    "thermodynamics": {"Cp": gas.cp, "Hf": 0.0},
-                    "transport": {"mu": gas.viscosity, "Pr": PRANDTL},
-                },
-            },
-        )
-        coldest, hottest = self.temperature_limits
-        limit = {"type": "limitTemperature", "selectionMode": "all", "min": coldest, "max": hottest}
-        write_dictionary(case / "constant" / "fvOptions", {"temperatureLimits": limit})
-        write_schemes(case, CONVECTION)
-        lowest, highest = self.pressure_limits
+        write_dictionary(case / "constant" / "thermophysicalProperties", pure_gas(self.state))
+        self._write_temperature_limits(case)
+        write_schemes(case, CONVECTION_WITH_SHOCKS if self.supersonic else CONVECTION)
+        lowest, highest = self.limits["p"]
         write_solution(case, stage, PRESSURE_SOLVER, {"transonic": True, "pMin": lowest, "pMax": highest})
 
+    def _write_temperature_limits(self, case: Path) -> None:
+        coldest, hottest = self.limits["T"]
+        limit = {"type": "limitTemperature", "selectionMode": "all", "min": coldest, "max": hottest}
+        write_dictionary(case / "constant" / "fvOptions", {"temperatureLimits": limit})
+
     def fields(self) -> dict[str, FieldSetup]:
-        point = self.point
-        inlets = {"motive": point.motive, "suction": point.suction}
-        # Without `psi`, OpenFOAM ignores gamma and takes the gas as incompressible.
-        compressible = {"psi": "thermo:psi", "gamma": self.gas.k}
-        pressure = {n: {"type": "totalPressure", "p0": s.pressure, **compressible} for n, s in inlets.items()}
-        temperature = {
-            name: {"type": "inletOutletTotalTemperature", "T0": stream.temperature, **compressible}
-            for name, stream in inlets.items()
-        }
-        outlet = {"type": "fixedValue", "value": point.back_pressure}
         free = {"type": "zeroGradient"}
+        pressure: dict[str, Any] = {
+            "outlet": {"type": "fixedValue", "value": self.point.back_pressure},
+            "walls": free,
+        }
+        temperature: dict[str, Any] = {"outlet": free, "walls": free}
+        for name, stream in (("motive", self.point.motive), ("suction", self.point.suction)):
+            # Without `psi`, OpenFOAM ignores gamma and takes the gas as incompressible.
+            compressible = {"psi": "thermo:psi", "gamma": stream.gas.k}
+            pressure[name] = {"type": "totalPressure", "p0": stream.pressure, **compressible}
+            temperature[name] = {
+                "type": "inletOutletTotalTemperature",
+                "T0": stream.temperature,
+                **compressible,
+            }
+        wall = {"type": "compressible::alphatWallFunction", "Prt": 0.85}
         return {
-            "p": FieldSetup((1, -1, -2, 0), {**pressure, "outlet": outlet, "walls": free}),
-            "T": FieldSetup((0, 0, 0, 1), {**temperature, "outlet": free, "walls": free}),
-            "alphat": FieldSetup(
-                (1, -1, -1, 0), {"walls": {"type": "compressible::alphatWallFunction", "Prt": 0.85}}
-            ),
+            "p": FieldSetup((1, -1, -2, 0), pressure),
+            "T": FieldSetup((0, 0, 0, 1), temperature),
+            "alphat": FieldSetup((1, -1, -1, 0), {"walls": wall}),
         }
 
     def guess(self, grid: Grid, geometry: PumpGeometry) -> Fields:
-        motive, suction, gas = self.point.motive, self.point.suction, self.gas
-        motive_flow, suction_flow = self._flows(geometry)
-        total = motive_flow + suction_flow
-        temperature = (motive_flow * motive.temperature + suction_flow * suction.temperature) / total
-        speed = total * gas.gas_constant * temperature / (self.point.back_pressure * geometry.outlet_area)
-        rise = min(1.8, (1 + speed**2 / (2 * gas.cp * temperature)) ** (gas.k / (gas.k - 1)))
-        mixed = GasStream(gas, self.point.back_pressure * rise, temperature)
-        sketch = Sketch(
-            _isentropic(gas, motive, motive_flow, laval=geometry.throat_diameter is not None),
-            _isentropic(gas, suction, suction_flow),
-            _isentropic(gas, mixed, total),
-        )
-        return spread(sketch, grid, geometry)
-
-    def _flows(self, geometry: PumpGeometry) -> tuple[float, float]:
-        return 2.95, 6.0
+        return spread(gas_sketch(self, geometry), grid, geometry)
 
     def derive(self, fields: Fields) -> Fields:
-        gas, temperature = self.gas, fields["T"]
-        total_temperature = temperature + fields["speed"] ** 2 / (2 * gas.cp)
+        state, p, t, speed = self.state, fields["p"], fields["T"], fields["speed"]
         return fields | {
-            "rho": fields["p"] / (gas.gas_constant * temperature),
-            "viscosity": np.full_like(temperature, gas.viscosity),
-            "mach": fields["speed"] / np.sqrt(gas.k * gas.gas_constant * temperature),
-            "total_temperature": total_temperature,
-            "total_pressure": fields["p"] * (total_temperature / temperature) ** (gas.k / (gas.k - 1)),
+            "rho": state.density(p, t),
+            "viscosity": polynomial.polyval(t, state.viscosity),
+            "mach": speed / state.sound_speed(p, t),
+            "total_enthalpy": state.enthalpy(p, t) + speed**2 / 2,
+            "total_pressure": state.total_state(p, t, speed)[0],
         }
 
-    def _mixed_temperature(self, ejection: float) -> float:
-        return (self.point.motive.temperature + ejection * self.point.suction.temperature) / (1 + ejection)
+    def mixed_enthalpy(self, ejection: float) -> float:
+        motive, suction = self.point.motive, self.point.suction
+        drawn = self.suction_state.enthalpy(suction.pressure, suction.temperature)
+        return float(self.state.enthalpy(motive.pressure, motive.temperature) + ejection * drawn) / (
+            1 + ejection
+        )
 
     def uniform_stream(self, pressure: float, mass_flux: float, ejection: float) -> tuple[float, float]:
-        gas, total = self.gas, self._mixed_temperature(ejection)
-        per_kelvin = mass_flux * gas.gas_constant / pressure  # speed over temperature
-        temperature = 2 * total / (1 + (1 + 2 * per_kelvin**2 * total / gas.cp) ** 0.5)
-        return per_kelvin * temperature, pressure * (total / temperature) ** (gas.k / (gas.k - 1))
+        state, total = self.mixed_state(ejection), self.mixed_enthalpy(ejection)
+        temperature, speed = max(self.point.motive.temperature, self.point.suction.temperature), 0.0
+        for _ in range(100):
+            temperature = state.temperature_at_enthalpy(pressure, total - speed**2 / 2, temperature)
+            step = mass_flux / float(state.density(pressure, temperature)) - speed
+            speed += step / (1 + speed**2 / (state.ideal_cp(temperature) * temperature))
+            if abs(step) < 1e-6:
+                break
+        return speed, float(state.total_state(pressure, temperature, speed)[0])
 
     def judge(self, fields: Fields, flows: Throughput, geometry: PumpGeometry) -> Findings:
-        motive, suction, k = self.point.motive, self.point.suction, self.gas.k
-        ejection, delivered = flows.suction / flows.motive, flows.outlet["total_pressure"]
-        # Reversed, the suction inlet carries mixed gas away and brings none of its own.
-        imbalance = abs(flows.outlet["total_temperature"] / self._mixed_temperature(max(ejection, 0.0)) - 1)
-        gained = ejection * suction.temperature * ((delivered / suction.pressure) ** (1 - 1 / k) - 1)
-        spent = motive.temperature * (1 - (delivered / motive.pressure) ** (1 - 1 / k))
-        choked = _isentropic_choked_flux(self.gas, motive) * geometry.throat_area
-        faults, warnings = [], []
+        motive, suction = self.point.motive, self.point.suction
+        ejection, delivered = max(flows.suction / flows.motive, 0.0), flows.outlet["total_pressure"]
+        heat = self.mixed_state(ejection).ideal_cp(flows.outlet["T"]) * flows.outlet["T"]
+        imbalance = float(abs(flows.outlet["total_enthalpy"] - self.mixed_enthalpy(ejection)) / heat)
+        gained = ejection * float(
+            self.suction_state.isentropic_work(suction.pressure, suction.temperature, delivered)
+        )
+        spent = -float(self.state.isentropic_work(motive.pressure, motive.temperature, delivered))
+        choked = flows.motive / (
+            self.state.choked_flux(motive.pressure, motive.temperature) * geometry.throat_area
+        )
+        faults = []
+        # Reversed, the suction inlet carries gas away at a temperature of its own.
         if imbalance > ENERGY_IMBALANCE and ejection > 0:
             faults.append(f"the energy balance is off by {imbalance:.2%}")
-        for name, what, (low, high) in (
-            ("p", "pressure", self.pressure_limits),
-            ("T", "temperature", self.temperature_limits),
-        ):
+        for name, what in (("p", "pressure"), ("T", "temperature")):
+            low, high = self.limits[name]
             if fields[name].min() <= low * 1.0001 or fields[name].max() >= high * 0.9999:
                 faults.append(f"the {what} stands at the limit that guards the start-up")
-        if flows.motive > 1.003 * choked:
-            faults.append(f"the nozzle passes {flows.motive / choked - 1:.1%} more than its choked flow")
+        if choked > 1 + CHOKED_EXCESS:
+            faults.append(f"the nozzle passes {choked - 1:.1%} more than its choked flow")
         if gained > spent > 0:
             faults.append("the suction stream gains more work than the motive stream spends")
         results = {
             "efficiency": gained / spent if spent > 0 else None,
-            "regime": _regime(fields, flows.motive / choked),
+            "regime": "choked_nozzle" if choked > 0.93 and fields["mach"].max() > 1 else "subsonic",
             "compression_ratio": delivered / suction.pressure,
             "total_pressure_rise": delivered - suction.pressure,
-            "outlet_total_temperature": flows.outlet["total_temperature"],
+            "share_of_choked_flow": choked,
             "energy_imbalance": imbalance,
-            "max_mach": float(fields["mach"].max()),
+            "max_mach": float(np.max(fields["mach"])),
         }
-        return Findings(results, faults, warnings)
-
-
-def _regime(fields: Fields, share_of_choked: float) -> str:
-    return "choked_nozzle" if share_of_choked > 0.95 and fields["mach"].max() > 1 else "subsonic"
-
-
-def _isentropic_choked_flux(gas: Gas, total: GasStream) -> float:
-    k = gas.k
-    return float(
-        total.pressure
-        * np.sqrt(k / (gas.gas_constant * total.temperature))
-        * (2 / (k + 1)) ** ((k + 1) / (2 * k - 2))
-    )
-
-
-def _isentropic(gas: Gas, total: GasStream, mass_flow: float, *, laval: bool = False) -> Passage:
-    k = gas.k
-
-    def state(mach: Array) -> tuple[Array, Array, Array]:
-        ratio = 1 / (1 + (k - 1) / 2 * mach**2)
-        temperature = total.temperature * ratio
-        return (
-            total.pressure * ratio ** (k / (k - 1)),
-            temperature,
-            mach * np.sqrt(k * gas.gas_constant * temperature),
-        )
-
-    def flux(mach: Array) -> Array:
-        pressure, temperature, speed = state(mach)
-        return pressure / (gas.gas_constant * temperature) * speed
-
-    def passage(areas: Array) -> tuple[Array, Array, Array]:
-        slow, fast = np.linspace(0, 1, 400), np.linspace(6, 1, 400)
-        mach = np.interp(mass_flow / areas, flux(slow), slow)
-        if laval and mach.max() > 0.8:
-            behind = np.arange(len(areas)) > areas.argmin()
-            mach[behind] = np.interp(mass_flow / areas[behind], flux(fast), fast)
-        return state(mach)
-
-    return passage
+        return Findings(results, faults)

@@ -20,20 +20,31 @@ class Sketch:
     motive: Passage
     suction: Passage
     mixed: Passage
+    ejection: float
 
 
 def spread(sketch: Sketch, grid: Grid, geometry: PumpGeometry) -> Fields:
-    """p, T, U, k and omega. Behind the lip the two streams fade into the mixed one."""
+    """p, T, U, k, omega and the motive stream's share. Behind the lip the two streams fade into the mixed one."""
     end = grid.exit_column
     in_pipe = np.arange(grid.fluid.shape[1]) < grid.bore_row
     pipe, ring = (
         (sketch.suction, sketch.motive) if geometry.nozzle == "annular" else (sketch.motive, sketch.suction)
     )
     areas = grid.ring_areas
-    inner = np.array(pipe(areas[:end, in_pipe].sum(axis=1)))[..., None]
-    outer = np.array(ring(areas[:end, ~in_pipe].sum(axis=1)))[..., None]
+
+    def line(passage: Passage, sections: Array) -> Array:
+        share = (
+            1.0
+            if passage is sketch.motive
+            else 0.0
+            if passage is sketch.suction
+            else 1 / (1 + sketch.ejection)
+        )
+        return np.array([*passage(sections.sum(axis=1)), np.full(len(sections), share)])[..., None]
+
+    inner, outer = line(pipe, areas[:end, in_pipe]), line(ring, areas[:end, ~in_pipe])
     upstream = np.where(in_pipe, inner, outer)
-    mixed = np.array(sketch.mixed(areas[end:].sum(axis=1)))[..., None]
+    mixed = line(sketch.mixed, areas[end:])
 
     travel = (grid.column_x[end:, None] - grid.x[end]) / geometry.mixer_diameter
     lip_radius = grid.r[end, grid.bore_row]
@@ -41,7 +52,7 @@ def spread(sketch: Sketch, grid: Grid, geometry: PumpGeometry) -> Fields:
     core = 0.5 - 0.5 * np.tanh((grid.cell_r[end:] - lip_radius) / shear_width)
     streams = core * inner[:, -1:] + (1 - core) * outer[:, -1:]
     progress = 1 - np.exp(-((travel / min(5.0, 0.6 * geometry.mixer_length / geometry.mixer_diameter)) ** 2))
-    p, temperature, speed = np.concatenate([upstream, streams + progress * (mixed - streams)], axis=1)
+    p, temperature, speed, share = np.concatenate([upstream, streams + progress * (mixed - streams)], axis=1)
 
     # The flow follows the grid lines, which follow the walls.
     slope = np.diff((grid.r[:, 1:] + grid.r[:, :-1]) / 2, axis=0) / np.diff(grid.x)[:, None]
@@ -58,6 +69,7 @@ def spread(sketch: Sketch, grid: Grid, geometry: PumpGeometry) -> Fields:
         "p": p,
         "T": temperature,
         "U": np.stack([speed, speed * slope, 0 * speed], axis=-1),
+        "motive_share": share,
         "k": k,
         "omega": np.sqrt(k) / (0.09**0.25 * length),
     }

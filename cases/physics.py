@@ -28,19 +28,24 @@ class Throughput:
 
     motive: float
     suction: float
+    delivered: float
+    motive_total_pressure: float
     outlet: Mapping[str, float]
 
 
 @dataclass(frozen=True)
 class Findings:
-    """Result keys of this kind of flow, among them `efficiency`. Any fault denies the run its convergence."""
+    """Result keys of this kind of flow, among them `efficiency`. Any fault denies the run its convergence.
+
+    A doubt is something real that the CFD leaves out. It is a warning, and rules out a pass.
+    """
 
     results: Mapping[str, Any]
     faults: Sequence[str] = ()
-    warnings: Sequence[str] = ()
+    doubts: Sequence[str] = ()
 
 
-def _ramp(iterations: int, relaxation: float, pressure: float = 1.0) -> Stage:
+def ramp(iterations: int, relaxation: float, pressure: float = 1.0) -> Stage:
     return Stage(iterations, relaxation, relaxation, relaxation, pressure, provisional=True)
 
 
@@ -55,6 +60,15 @@ class Physics(ABC):
     def flux_scale(self) -> float:
         """From the solver's `phi` to kg/s."""
         return 1.0
+
+    @property
+    def inlet_volume_flows(self) -> tuple[float, float] | None:
+        """Motive and suction, for a case that is driven by its flows and not by its pressures."""
+        return None
+
+    def pressure_shift(self, suction_total_pressure: float) -> float:
+        """What to add to every pressure of a solution with this total pressure at the suction inlet."""
+        return 0.0
 
     @property
     def supersonic(self) -> bool:
@@ -76,11 +90,11 @@ class Physics(ABC):
         calm = Stage(500 + 300 * refinement, 0.97, 0.75, 0.97)
         steady = Stage(1000 + 400 * refinement, 0.9, 0.6, 0.9)
         damped = Stage(2000 + 1000 * refinement, 0.8, 0.6, 0.8)
-        first = (_ramp(10, 0.9),) if warm else (_ramp(20, 0.6), _ramp(20, 0.9))
+        first = (ramp(10, 0.9),) if warm else (ramp(20, 0.6), ramp(20, 0.9))
         return [
             (*first, fast, calm, steady),
-            (_ramp(100, 0.5), _ramp(100, 0.8), steady, damped),
-            (_ramp(200, 0.25, 0.5), _ramp(300, 0.6), damped),
+            (ramp(100, 0.5), ramp(100, 0.8), steady, damped),
+            (ramp(200, 0.25, 0.5), ramp(300, 0.6), damped),
         ]
 
     @abstractmethod

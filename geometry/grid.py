@@ -54,6 +54,11 @@ class Grid:
         """Each cell's share of the whole cross-section; zero inside the pipe's wall."""
         return np.pi * np.diff(self.column_edges**2, axis=1) * self.fluid
 
+    def inlet_cells(self, *, annular: bool) -> tuple[tuple[int, slice], tuple[int, slice]]:
+        """Where the cells at the motive and at the suction inlet lie."""
+        pipe, ring = (0, slice(self.bore_row)), (0, slice(self.sleeve_row, None))
+        return (ring, pipe) if annular else (pipe, ring)
+
     def unpack(self, values: Array) -> Array:
         """From OpenFOAM's list of cells to columns and rows, with zero inside the pipe's wall."""
         table = np.zeros(self.fluid.shape + values.shape[1:])

@@ -87,6 +87,18 @@ class Spacing:
         return min(0.025 * radius, 8 * viscous_length)  # y+ of about 1 on the fine grid
 
     @cached_property
+    def _lip_line(self) -> float:
+        """Where the grid line from the lip's outer edge enters the mixer. A central jet keeps its radius."""
+        c = self.contour
+        sleeve, radius = float(c.sleeve(c.nozzle_exit)), c.geometry.mixer_diameter / 2
+        following_wall = sleeve * radius / float(c.wall(c.nozzle_exit))
+        return (
+            following_wall
+            if c.geometry.nozzle == "annular"
+            else max(following_wall, min(sleeve, 0.8 * radius))
+        )
+
+    @cached_property
     def _bands(self) -> list[_Line]:
         x = self.contour.nozzle_exit
         bore, sleeve, wall = (
@@ -94,7 +106,9 @@ class Spacing:
         )
         gap, lip = wall - sleeve, sleeve - bore
         beside_lip = min(0.05 * min(bore, gap), 3 * self.wall_cell)
-        on_wall = min(self.wall_cell * wall / (self.spec.geometry.mixer_diameter / 2), 0.08 * gap)
+        on_wall = min(
+            self.wall_cell * gap / (self.spec.geometry.mixer_diameter / 2 - self._lip_line), 0.08 * gap
+        )
 
         def ring(r: Array) -> Array:
             near = np.minimum(_grown(beside_lip, r - sleeve, 1.35), _grown(on_wall, wall - r, 1.5))
@@ -125,7 +139,7 @@ class Spacing:
             for start, end in ((c.nozzle_start, c.throat), (-g.entry_length, 0.0)):
                 sizes.append(_grown((end - start) / 14, x - np.clip(x, start, end), 1.4))
             if g.throat_diameter:
-                sizes.append(_grown(0.12 * g.throat_diameter, x - c.throat, 1.2))
+                sizes.append(_grown(0.05 * g.throat_diameter, x - c.throat, 1.15))
             return np.min(sizes, axis=0)
 
         return [_Line.between(a, b, size) for a, b in pairwise(self._breaks)]
@@ -169,12 +183,18 @@ class Spacing:
             low + (high - low) * (band[:-1] - band[0]) / (band[-1] - band[0])
             for band, (low, high) in zip(bands, pairwise(edges), strict=True)
         ]
-        at_exit = np.concatenate([*(band[:-1] for band in bands), bands[-1][-1:]]) / bands[-1][-1]
+        at_exit, sleeve = np.concatenate([*(band[:-1] for band in bands), bands[-1][-1:]]), bands[-1][0]
+        wall, lip = c.wall(behind), np.interp(behind, [c.nozzle_exit, 0.0], [sleeve, self._lip_line])
+        ring = lip + (wall - lip) * (at_exit - sleeve) / (at_exit[-1] - sleeve)
+        lip_rows = np.where(at_exit <= sleeve, at_exit * lip / sleeve, ring) / wall
+        # Behind the mixer's entry every row widens with the wall.
+        entry = int(np.searchsorted(behind[:, 0], 0.0))
+        lip_rows[entry:] = lip_rows[entry]
         # Far downstream the cells are even but for those at the wall. A small jet keeps its cells for longer.
         on_wall = self.wall_cell / (c.geometry.mixer_diameter / 2)
         even = _Line.between(0, 1, lambda r: np.minimum(_grown(on_wall, 1 - r, 1.5), 0.06)).nodes(
             len(at_exit) - 1
         )
         spread = 1 - np.exp(-(behind - c.nozzle_exit) / (2.5 * c.geometry.mixer_diameter))
-        downstream = c.wall(behind) * (at_exit + spread * (even - at_exit))
+        downstream = wall * (lip_rows + spread * (even - lip_rows))
         return np.vstack([np.hstack([*upstream, edges[-1]]), downstream])

@@ -78,7 +78,7 @@ class GasFluid(Section):
 
 @lru_cache(maxsize=65536)
 def _named_gas(composition: tuple[tuple[str, float], ...], pressure: float, temperature: float) -> Gas:
-    from jetproof.solvers1d.gas.fluids import named_gas
+    from jetproof.solvers1d.gas.properties import named_gas
 
     return named_gas(dict(composition), pressure, temperature)
 
@@ -140,30 +140,11 @@ def mass_flow(flow: Flow, gas: Gas) -> float:
     return flow.mass(molar_mass=MOLAR_GAS_CONSTANT / gas.gas_constant)
 
 
-def _coefficients(value: Any) -> Any:
-    from jetproof.solvers1d.gas.coefficients import LossCoefficients
-
-    if not isinstance(value, dict):
-        raise ValueError("needs lines such as `friction: 1.1`; `jetproof calibrate` prints them")
-    known = list(vars(LossCoefficients()))
-    numbers = {}
-    for key, text in value.items():
-        if key not in known:
-            raise ModelError(f"is not a known key; {suggest(key, known)}", key=key)
-        try:
-            numbers[key] = read_number(text, "not negative")
-        except ValueError as error:
-            raise ModelError(str(error), key=key) from None
-    LossCoefficients(**numbers)
-    return numbers
-
-
 class GasJetPump(PumpModel):
     motive: Motive
     suction: Suction
     discharge: Discharge
     duty: GasDuty | None = None
-    losses: Annotated[dict[str, float], BeforeValidator(_coefficients)] = {}  # noqa: RUF012
 
     @cached_property
     def point(self) -> GasPoint:

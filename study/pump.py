@@ -4,8 +4,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from jetproof.solvers1d.engineering.correlations import LossCoefficients
 from jetproof.solvers1d.errors import ModelError
-from jetproof.study.fields import Fraction, Length, LengthOrZero, Section, StudyModel, quantity
+from jetproof.study.fields import Fraction, Length, LengthOrZero, Section, StudyModel, number, quantity
 
 GridName = Literal["coarse", "medium", "fine"]
 _ORDER = ("coarse", "medium", "fine")
@@ -91,7 +92,30 @@ class Cfd(Section):
         return self.point_grids or (("coarse",) if self.grids == ("coarse",) else ("medium",))
 
 
+Factor = Annotated[float, number("not negative")]
+
+
+class Losses(Section):
+    """Factors on the losses model's correlations, as `jetproof calibrate` prints them."""
+
+    nozzle_flow: Factor = 1.0
+    friction: Factor = 1.0
+    mixing: Factor = 1.0
+    diffuser: Factor = 1.0
+    choking_area: Factor = 1.0
+
+    @model_validator(mode="after")
+    def _within_bounds(self) -> Self:
+        LossCoefficients(**vars(self))
+        return self
+
+
 class PumpModel(StudyModel):
     geometry: Geometry = Geometry()
     sizing: Sizing = Sizing()
+    losses: Losses = Losses()
     cfd: Cfd = Cfd()
+
+    @property
+    def coefficients(self) -> LossCoefficients:
+        return LossCoefficients(**vars(self.losses))

@@ -17,13 +17,13 @@ DENSITY, GRAVITY, VISCOSITY, VAPOUR_HEAD = 998.2, 9.81, 1.0e-6, -10.1
 
 
 def closure(rig: dict[str, float], reaches: int) -> tuple[Array, Array]:
-    """Time, and the head at the valve above its own level. The flow there falls linearly to zero."""
+    """Time, and the head at the valve above the pipe's inlet. The flow there falls linearly to zero."""
     speed, velocity, bore, weight = rig["wave_speed_m_s"], rig["V0_m_s"], rig["D_mm"] / 1e3, DENSITY * GRAVITY
     rise, flow = rig["valve_above_inlet_m"], DENSITY * speed * velocity
     blasius = 0.3164 * (velocity * bore / VISCOSITY) ** -0.25
     friction = blasius * rig["L_m"] / (reaches * bore * 2 * DENSITY * speed**2)
     tank, nodes = weight * rig["reservoir_head_m"], np.arange(reaches + 1.0)
-    floor = weight * (VAPOUR_HEAD - rise * (1 - nodes / reaches))
+    floor = weight * (VAPOUR_HEAD + rise * nodes / reaches)
     pipe = Pipe(tank - friction * flow**2 * nodes, flow, friction, floor)
     times, heads = np.arange(0, 0.25, rig["L_m"] / (reaches * speed)), []
     for time in times:
@@ -65,7 +65,9 @@ def compare(data: Path, out: Path) -> str:
             "Bergant and Simpson (J. Hydraul. Eng. 125, 1999) shut a valve on a flow of 0.3 m/s. The heads "
             "are digitised from a figure of Zhou et al. (2018), by way of jlillywh/RTHYM-MOC, and are good "
             "to about 2 m. Nothing is fitted. Assumed: Blasius friction, a flow that falls linearly during "
-            f"the closure, a vapour head of {VAPOUR_HEAD} m, and heads measured from the valve's level.\n",
+            f"the closure, a vapour head of {VAPOUR_HEAD} m, and heads measured from the pipe's inlet. "
+            "That datum puts the cavity at -8.1 m, near the measured -7.1 m. The peak is sensitive to it: "
+            "with heads measured from the valve, 2.03 m higher, it comes out 14 % too high.\n",
             "| | First plateau (m) | Collapse peak (m) |\n| --- | --- | --- |",
             *rows,
             "\n![Head at the valve](validation/bergant.png)\n",

@@ -61,13 +61,22 @@ class Machine(ABC, Generic[P]):
     ) -> tuple[Array, Array] | None: ...
 
     @abstractmethod
-    def loss_budget(
+    def total_pressures(
         self, study: P, geometry: PumpGeometry, ejection: float
-    ) -> Mapping[str, float] | None: ...
+    ) -> Mapping[str, float] | None:
+        """The steps of the losses model's loss budget."""
 
     @abstractmethod
     def physics(self, study: P, geometry: PumpGeometry) -> "Physics":
         """Raises NoCfd."""
+
+    def completed(self, study: P, result: Result) -> Result:
+        """With the keys that follow from the others, for any model."""
+        return result
+
+    def cfd_doubts(self, entry: dict[str, Any]) -> list[str]:
+        """What the CFD of this point leaves out. Each is a warning, and rules out a pass."""
+        return []
 
     def chapters(self, study: P, view: PumpView) -> list[Chapter]:
         """This kind's own part of the report."""

@@ -153,12 +153,16 @@ class PumpKind(Kind, Generic[P]):
                 )
                 continue
             cfd = combine({role: run_result(folder, name) for role, name in roles.items()})
-            warnings = [*entry["warnings"], *cfd.get("warnings", ())]
+            cfd, doubts = (
+                self.machine.completed(study.points[index].model, cfd),
+                self.machine.cfd_doubts(entry),
+            )
+            warnings = [*entry["warnings"], *cfd.get("warnings", ()), *doubts]
             if cfd["status"] != "converged":
                 warnings.append(
                     f"The CFD has no usable result ({cfd['status'].replace('_', ' ')}): {cfd['reason']}."
                 )
-            judged = verdict(cfd, entry["duty"], may_pass=not cfd.get("withholds_pass"))
+            judged = verdict(cfd, entry["duty"], may_pass=not (doubts or cfd.get("withholds_pass")))
             entries.append(
                 entry | {"cfd": cfd, "warnings": warnings, "verdict": judged, "verdict_basis": "cfd"}
             )
@@ -190,7 +194,7 @@ class PumpKind(Kind, Generic[P]):
             at_ejection=cache(partial(machine.at_ejection, design, geometry)),
             characteristic=cache(partial(machine.characteristic, design, geometry)),
             wall_pressure=partial(machine.wall_pressure, design, geometry),
-            loss_budget=partial(machine.loss_budget, design, geometry),
+            total_pressures=partial(machine.total_pressures, design, geometry),
             root=folder.root if folder else None,
         )
 

@@ -1,5 +1,6 @@
 """Where the pressure rise goes: the step from the ideal model to the losses model and to CFD."""
 
+from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any
 
@@ -15,16 +16,21 @@ def loss_budget(view: PumpView) -> dict[str, Any] | None:
     ideal = view.at_ejection("ideal", ejection)
     if ideal["status"] != "solved":
         return None
-    budget = {"losses": view.loss_budget(ejection), "cfd": None}
-    if view.converged and (totals := view.cfd["equivalent_total_pressures"]):
-        steps = [
+
+    def steps(totals: Mapping[str, float] | None) -> dict[str, float] | None:
+        if not totals:
+            return None
+        levels = [
             ideal["outlet_total_pressure"],
-            *(totals[key] for key in ("entry_mixed", "exit_mixed", "exit")),
-            view.cfd["outlet_total_pressure"],
+            *(totals[key] for key in ("entry_mixed", "exit_mixed", "exit", "outlet")),
         ]
-        budget["cfd"] = {
-            key: before - after for key, (before, after) in zip(LOSSES, pairwise(steps), strict=True)
-        }
+        return {key: before - after for key, (before, after) in zip(LOSSES, pairwise(levels), strict=True)}
+
+    measured = view.converged and view.cfd["equivalent_total_pressures"]
+    budget = {
+        "losses": steps(view.total_pressures(ejection)),
+        "cfd": steps(measured and measured | {"outlet": view.cfd["outlet_total_pressure"]}),
+    }
     if not any(budget.values()):
         return None
     return {"ejection_coefficient": ejection, "ideal_rise": ideal["total_pressure_rise"], **budget}

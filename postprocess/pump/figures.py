@@ -187,7 +187,7 @@ def draw_convergence(view: PumpView, figure: "Figure") -> None:
         record = read_json(view.root / run["case"] / "run.json") or {}
         if not record.get("history"):
             continue
-        iteration, motive, suction, outlet, _ = np.array(record["history"]).T
+        iteration, motive, suction, outlet, *_ = np.array(record["history"]).T
         label = grid if run["status"] == "converged" else f"{grid} ({run['status'].replace('_', ' ')})"
         values.plot(iteration, suction / motive, style, color=COLOURS["cfd"], label=label)
         imbalance = np.abs(motive + suction - outlet) / (np.abs(motive) + np.abs(suction))

@@ -14,7 +14,7 @@ from jetproof.geometry.contour import Contour
 from jetproof.geometry.grid import Array, Grid
 
 # Kept beside the case, so that the report is drawn without reading OpenFOAM's files again.
-PICTURED = ("p", "mach", "rho", "speed")
+PICTURED = ("p", "mach", "rho", "speed", "motive_share")
 
 
 def read_case(case: Path, iteration: int) -> tuple[Fields, Array]:
@@ -83,11 +83,19 @@ def evaluate(case: Path, spec: CaseSpec, run: dict[str, Any]) -> dict[str, Any]:
     grid, contour = Grid.load(case / "grid.npz"), Contour(spec.mesh.geometry)
     raw, wall_nut = read_case(case, run["last"])
     cells = spec.physics.derive(raw | {"speed": np.linalg.norm(raw["U"], axis=1)})
+    totals = grid.unpack(cells["total_pressure"])
+    driving, drawn = (
+        float(np.average(totals[inlet], weights=grid.ring_areas[inlet]))
+        for inlet in grid.inlet_cells(annular=spec.mesh.geometry.nozzle == "annular")
+    )
+    shift = spec.physics.pressure_shift(drawn)
+    cells |= {name: cells[name] + shift for name in ("p", "total_pressure")}
     solution = Solution(grid, {name: grid.unpack(values) for name, values in cells.items()}, wall_nut)
     flows = run["flows"]
     motive, suction = flows["motive"], flows["suction"]
     outlet = {name: float(solution.by_mass(name)[-1]) for name, values in cells.items() if values.ndim == 1}
-    findings = spec.physics.judge(cells, Throughput(motive, suction, outlet), spec.mesh.geometry)
+    throughput = Throughput(motive, suction, run["history"][-1][3], driving + shift, outlet)
+    findings = spec.physics.judge(cells, throughput, spec.mesh.geometry)
 
     pressure, total = solution.by_area("p"), solution.by_mass("total_pressure")
     in_mixer = (grid.column_x > 0) & (grid.column_x < contour.mixer_end)
@@ -126,10 +134,12 @@ def evaluate(case: Path, spec: CaseSpec, run: dict[str, Any]) -> dict[str, Any]:
         "iteration_error": {
             "motive_mass_flow": flows["motive_error"] * motive,
             "suction_mass_flow": suction_error,
+            "share": max(flows["suction_error"], flows["pressure_error"]),
             "ejection_coefficient": (suction_error + flows["motive_error"] * abs(suction)) / motive,
         },
         "equivalent_total_pressures": _equivalent_totals(solution, spec, motive, suction),
-        "warnings": [*findings.warnings, *_separation_warnings(separation, contour)],
+        "withholds_pass": bool(findings.doubts),
+        "warnings": [*findings.doubts, *_separation_warnings(separation, contour)],
     }
 
 

@@ -53,8 +53,7 @@ def combine(runs: Mapping[str, Result]) -> Result:
         key for key in (*FLOWS, *PRESSURES, *RATIOS) if all(runs[g].get(key) is not None for g in sound)
     ):
         scale = scale_of(result, key)
-        share = result["iteration_error"]["ejection_coefficient"] / scale_of(result, "ejection_coefficient")
-        iteration = result["iteration_error"].get(key, share * scale)
+        iteration = result["iteration_error"].get(key, result["iteration_error"]["share"] * scale)
         assumed = ONE_GRID_SHARE[grids[-1]] * scale
         study: dict[str, Any] = {
             "behaviour": "one_grid",

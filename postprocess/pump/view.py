@@ -27,7 +27,7 @@ class PumpView:
     """The functions solve the 1-D models at the design point's inlets, and are called only when needed.
 
     `flow_metric` shows a suction flow as the duty was written. `at_ejection` takes a model's name and an
-    ejection coefficient; `wall_pressure` and `loss_budget` take the coefficient alone.
+    ejection coefficient; `wall_pressure` and `total_pressures` take the coefficient alone.
     """
 
     summary: Summary
@@ -37,7 +37,7 @@ class PumpView:
     at_ejection: Callable[[str, float], Result]
     characteristic: Callable[[str], list[Result]]
     wall_pressure: Callable[[float], tuple[Array, Array] | None]
-    loss_budget: Callable[[float], Mapping[str, float] | None]
+    total_pressures: Callable[[float], Mapping[str, float] | None]
     root: Path | None
 
     @property

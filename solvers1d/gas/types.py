@@ -1,7 +1,6 @@
-"""What goes into a gas jet pump model and what comes out, in SI."""
+"""What goes into a gas jet pump model, in SI."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 NORMAL_PRESSURE = 101325.0
 NORMAL_TEMPERATURE = 273.15
@@ -45,48 +44,3 @@ class GasPoint:
     motive: GasStream
     suction: GasStream
     back_pressure: float
-
-
-@dataclass(frozen=True, kw_only=True)
-class Station:
-    """The mean state of one stream in one plane."""
-
-    pressure: float
-    temperature: float
-    density: float
-    velocity: float
-    mach: float
-    total_pressure: float
-    total_temperature: float
-
-
-@dataclass(frozen=True, kw_only=True)
-class GasFlow:
-    """A solution. `nozzle` and `suction` lie in the nozzle's exit plane, `outlet` at the diffuser's end."""
-
-    regime: Literal["subsonic", "choked_nozzle", "critical"]
-    motive_mass_flow: float
-    suction_mass_flow: float
-    mixer_inlet_pressure: float
-    nozzle: Station
-    suction: Station
-    mixer_outlet: Station
-    outlet: Station
-    efficiency: float
-
-    @property
-    def ejection_coefficient(self) -> float:
-        return self.suction_mass_flow / self.motive_mass_flow
-
-
-@dataclass(frozen=True, kw_only=True)
-class GasRating:
-    """A model's answer at one point. Unless the status is `solved` there is a reason and no flow."""
-
-    status: Literal["solved", "reverse_flow", "no_solution"]
-    flow: GasFlow | None = None
-    reason: str | None = None
-    shut_off_pressure: float | None = None
-    critical_back_pressure: float | None = None
-    critical_ejection_coefficient: float | None = None
-    warnings: tuple[str, ...] = ()

@@ -9,7 +9,6 @@ With total pressures P, static p, the mixer's entry e and end 3, and the mixed s
 The nozzle's exit n is the plane e, and vj = vn, unless the nozzle is drawn back.
 """
 
-import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -87,24 +86,29 @@ class Balance:
         return float(self.entry_area * self.inlet.speed(self.suction.pressure - self.vapour_pressure))
 
     def driven(self, motive_pressure: float, suction_flow: Any) -> State:
-        speed = self.nozzle.speed(motive_pressure - self._exit_pressure(suction_flow))
-        return self.state(speed * self.geometry.nozzle_area, suction_flow)
+        exit_pressure = self._exit_pressure(suction_flow)
+        speed = self.nozzle.speed(motive_pressure - exit_pressure)
+        return self._state(speed * self.geometry.nozzle_area, suction_flow, exit_pressure)
 
     def state(self, motive_flow: Any, suction_flow: Any) -> State:
+        return self._state(motive_flow, suction_flow, self._exit_pressure(suction_flow))
+
+    def _state(self, motive_flow: Any, suction_flow: Any, exit_pressure: Any) -> State:
         g, drawn = self.geometry, self.suction.liquid
         vn, vs = motive_flow / g.nozzle_area, suction_flow / self.entry_area
-        exit_pressure = self._exit_pressure(suction_flow)
-        entry_pressure = self.suction.pressure - self.inlet.drop(vs)
         # The floor stands for the tube's own turbulence, which mixes streams of equal speed too.
         shear = np.maximum(abs(vn - vs) / (vn + vs), 0.05)
-        # On its way to the mixer only the jet's core gains speed from the falling pressure.
-        core = np.maximum(1 - self.spacing * shear / (parts.CORE_LENGTH * self.jet_width), 0) ** 2
-        vj = (vn**2 + 2 * core * (exit_pressure - entry_pressure) / self.motive.density) ** 0.5
+        entry_pressure, vj = exit_pressure, vn
+        if self.spacing:  # On its way to the mixer only the jet's core gains speed from the falling pressure.
+            entry_pressure = self.suction.pressure - self.inlet.drop(vs)
+            core = np.maximum(1 - self.spacing / (parts.CORE_LENGTH * self.jet_width) * shear, 0) ** 2
+            vj = (vn**2 + 2 / self.motive.density * core * (exit_pressure - entry_pressure)) ** 0.5
         mp, ms = self.motive.density * motive_flow, drawn.density * suction_flow
-        v3 = (motive_flow + suction_flow) / g.mixer_area
-        share = suction_flow / (motive_flow + suction_flow)
-        viscosity = self.motive.viscosity * np.exp(math.log(drawn.viscosity / self.motive.viscosity) * share)
-        reynolds = (mp + ms) / g.mixer_area * g.mixer_diameter / viscosity
+        v3, viscosity = (motive_flow + suction_flow) / g.mixer_area, self.motive.viscosity
+        momentum = (mp + ms) * v3
+        if drawn.viscosity != viscosity:
+            viscosity *= (drawn.viscosity / viscosity) ** (suction_flow / (motive_flow + suction_flow))
+        reynolds = (mp + ms) * (g.mixer_diameter / g.mixer_area / viscosity)
         return State(
             motive_flow=motive_flow,
             suction_flow=suction_flow,
@@ -114,8 +118,8 @@ class Balance:
             jet_speed=vj,
             suction_speed=vs,
             mixed_speed=v3,
-            head=(mp + ms) * v3 / (2 * g.mixer_area),
-            excess=(mp * vj + ms * vs) / ((mp + ms) * v3) - 1,
+            head=momentum / (2 * g.mixer_area),
+            excess=(mp * vj + ms * vs) / momentum - 1,
             reach=self.gap / (parts.SPREAD * shear),
             friction=parts.friction_factor(reynolds, g.roughness / g.mixer_diameter),
         )
@@ -130,8 +134,9 @@ class Balance:
         """The pressure that mixing has yet to gain, x diameters into the mixer."""
         left = self._left(state, x) ** 2
         # The factor scales a small remainder in proportion, and leaves the entry's whole share whole.
-        factor = self.coefficients.mixing
-        return 2 * state.head * state.excess * (factor * left / (1 + (factor - 1) * left) if factor else 0.0)
+        if (factor := self.coefficients.mixing) != 1:
+            left = factor * left / (1 + (factor - 1) * left) if factor else 0.0
+        return 2 * state.head * state.excess * left
 
     def wall_loss(self, state: State, x: Any) -> Any:
         """The pressure lost to the mixer's wall over its first x diameters."""

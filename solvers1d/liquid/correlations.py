@@ -49,15 +49,15 @@ class Contraction:
         return speed * (self.quadratic * speed + self.layer * speed**0.5 + self.linear)
 
     def speed(self, drop: Any) -> Any:
-        """The inverse, for a drop above zero. Newton's method falls to it steadily from the inviscid speed."""
-        speed = (drop / self.quadratic) ** 0.5
+        """The inverse, for a drop above zero, by Newton's method in the root of the speed."""
+        a, b, c = self.quadratic, self.layer, self.linear
+        y = ((drop / a) ** 0.5) ** 0.5
         for _ in range(100):
-            slope = 2 * self.quadratic * speed + 1.5 * self.layer * speed**0.5 + self.linear
-            step = (self.drop(speed) - drop) / slope
-            speed = speed - step
-            if np.all(step <= 1e-7 * speed):
+            step = (((a * y + b) * y + c) * y - drop / y) / ((4 * a * y + 3 * b) * y + 2 * c)
+            y = y - step
+            if np.max(step / y) <= 1e-6:  # What is left after this step is its square.
                 break
-        return speed
+        return y * y
 
 
 def friction_factor(reynolds: Any, relative_roughness: float) -> Any:

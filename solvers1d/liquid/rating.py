@@ -111,28 +111,23 @@ def characteristic(
     *,
     count: int = 60,
 ) -> Characteristic | None:
-    """`count` points, evenly spaced in suction flow. None where the pump cannot draw; `rate` says why."""
+    """`count` points, 50 or more, even in suction flow. None where the pump cannot draw; `rate` says why."""
     balance = Balance(geometry, motive.liquid, suction, model, coefficients)
     if _refusal(balance, motive.pressure):
         return None
-    # Each pass cuts the span back to where the rise ends or the mixer boils, and costs less than a root search.
     end, ends_at = balance.boiling_flow, "cavitation"
-    for _ in range(6):
-        flows = np.linspace(0, end, 64)
+    for _ in range(20):  # Each pass cuts the span back to where the rise ends or the mixer's end boils.
+        flows = np.linspace(0, end, max(count, 50))
         q = balance.quantities(balance.driven(motive.pressure, flows))
         rise, above_boiling = q["total_pressure_rise"], _above_boiling(balance, q)
         slack = np.minimum(rise, above_boiling)
         if slack[0] <= 0:
             return None
-        if not (past := int(np.argmax(slack < 0))):
+        if not (past := int(np.argmax(slack < -1e-5 * slack[0]))):
             break
         ends_at = "no_rise" if rise[past] < above_boiling[past] else "cavitation"
-        end = flows[past]
-        if past > 10:
-            end = np.interp(0, slack[[past, past - 1]], flows[[past, past - 1]])
-            break
-    state = balance.driven(motive.pressure, np.linspace(0, end, count))
-    return Characteristic(ends_at=ends_at, **balance.quantities(state))  # type: ignore[arg-type]
+        end = np.interp(0, slack[[past, past - 1]], flows[[past, past - 1]]) if past > 20 else flows[past]
+    return Characteristic(ends_at=ends_at, **q)  # type: ignore[arg-type]
 
 
 def wall_pressure(

@@ -56,7 +56,8 @@ class Machine:
 
     @property
     def highest_pressure(self) -> float:
-        return self.supply + (self.high - self.low)
+        """Scheme II opens the high port before the wave can double at a shut end."""
+        return self.supply + (self.high - self.low) if self.scheme == "I" else self.high
 
     @property
     def phase_pressures(self) -> list[float]:

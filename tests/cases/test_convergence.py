@@ -8,7 +8,7 @@ STEPS = np.arange(60)
 
 def history(suction, imbalance=0.0, turbulence=1.0):
     rows = zip(*np.broadcast_arrays(10 * STEPS, suction, turbulence), strict=True)
-    return [Sample(int(i), 1.0, flow, (1 + flow) * (1 + imbalance), k) for i, flow, k in rows]
+    return [Sample(int(i), 1.0, flow, (1 + flow) * (1 + imbalance), k, 1e5) for i, flow, k in rows]
 
 
 @pytest.mark.parametrize("rate", [0.05, 0.1, 0.2, 0.5])

@@ -32,7 +32,12 @@ def test_bad_sequences_are_named_and_their_band_covers_all_grids(values, behavio
 
 
 def run(suction, status="converged", grid="medium"):
-    errors = {"ejection_coefficient": 1e-3, "suction_mass_flow": 1e-3, "motive_mass_flow": 1e-4}
+    errors = {
+        "ejection_coefficient": 1e-3,
+        "suction_mass_flow": 1e-3,
+        "motive_mass_flow": 1e-4,
+        "share": 5e-4,
+    }
     pressures = {"mixer_inlet_pressure": 1e5, "outlet_total_pressure": 1.2e5}
     flows = {"ejection_coefficient": suction, "suction_mass_flow": suction, "motive_mass_flow": 1.0}
     return (

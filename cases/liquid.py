@@ -1,0 +1,139 @@
+"""A liquid jet pump in simpleFoam, whose pressure and flux are per unit density."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from jetproof.cases.dictionaries import Stage, write_dictionary, write_schemes, write_solution
+from jetproof.cases.guess import Passage, Sketch, spread
+from jetproof.cases.physics import Fields, FieldSetup, Findings, Physics, Throughput
+from jetproof.geometry.grid import Array, Grid
+from jetproof.solvers1d.pump import PumpGeometry
+
+CONVECTION = {"div((nuEff*dev2(T(grad(U)))))": "Gauss linear"}
+PRESSURE_SOLVER = {
+    "solver": "GAMG",
+    "smoother": "DIC",
+    "nCellsInCoarsestLevel": 50,
+    "tolerance": 1e-12,
+    "relTol": 0.05,
+    "maxIter": 20,
+}
+
+
+@dataclass(frozen=True)
+class OneLiquid(Physics):
+    """Driven by total pressures at the inlets, or by the mass flows in `given_flows` where those are set.
+
+    With given flows the solver fixes only differences of pressure, and the result is shifted to the
+    suction pressure. `motive_pressure` and `back_pressure` are then the 1-D model's, and only start the run.
+    """
+
+    density: float
+    viscosity: float
+    vapour_pressure: float
+    motive_pressure: float
+    suction_pressure: float
+    back_pressure: float
+    given_flows: tuple[float, float] | None = None
+
+    @property
+    def solver(self) -> str:
+        return "simpleFoam"
+
+    @property
+    def flux_scale(self) -> float:
+        return self.density
+
+    @property
+    def _jet_speed(self) -> float:
+        return float(np.sqrt(2 * (self.motive_pressure - self.suction_pressure) / self.density))
+
+    def reynolds(self, geometry: PumpGeometry) -> float:
+        return self.density * self._jet_speed * geometry.nozzle_diameter / self.viscosity
+
+    def _kinematic(self, pressure: Any) -> Any:
+        """Counted from the suction pressure, so that the digits go to the differences."""
+        return (pressure - self.suction_pressure) / self.density
+
+    def write_setup(self, case: Path, stage: Stage) -> None:
+        properties = {"transportModel": "Newtonian", "nu": self.viscosity / self.density}
+        write_dictionary(case / "constant" / "transportProperties", properties)
+        write_schemes(case, CONVECTION)
+        write_solution(case, stage, PRESSURE_SOLVER, {})
+
+    def fields(self) -> dict[str, FieldSetup]:
+        free = {"type": "zeroGradient"}
+        inlets: dict[str, Any] = {
+            name: free if self.given_flows else {"type": "totalPressure", "p0": self._kinematic(pressure)}
+            for name, pressure in (("motive", self.motive_pressure), ("suction", self.suction_pressure))
+        }
+        outlet = {"type": "fixedValue", "value": self._kinematic(self.back_pressure)}
+        return {"p": FieldSetup((0, 2, -2, 0), {**inlets, "outlet": outlet, "walls": free})}
+
+    @property
+    def inlet_volume_flows(self) -> tuple[float, float] | None:
+        return self.given_flows and (self.given_flows[0] / self.density, self.given_flows[1] / self.density)
+
+    def guess(self, grid: Grid, geometry: PumpGeometry) -> Fields:
+        motive, suction = self.inlet_volume_flows or self._volume_flows(geometry)
+
+        def passage(total: float, flow: float) -> Passage:
+            def along(areas: Array) -> tuple[Array, Array, Array]:
+                return self._kinematic(total) - (flow / areas) ** 2 / 2, np.zeros_like(areas), flow / areas
+
+            return along
+
+        delivered = self.back_pressure + self.density / 2 * ((motive + suction) / geometry.outlet_area) ** 2
+        streams = (
+            (self.motive_pressure, motive),
+            (self.suction_pressure, suction),
+            (delivered, motive + suction),
+        )
+        return spread(Sketch(*(passage(*stream) for stream in streams), suction / motive), grid, geometry)
+
+    def _volume_flows(self, geometry: PumpGeometry) -> tuple[float, float]:
+        return self._jet_speed * geometry.nozzle_area, 0.3 * self._jet_speed * geometry.suction_area
+
+    def derive(self, fields: Fields) -> Fields:
+        pressure = self.suction_pressure + self.density * fields["p"]
+        return fields | {
+            "p": pressure,
+            "rho": np.full_like(pressure, self.density),
+            "viscosity": np.full_like(pressure, self.viscosity),
+            "total_pressure": pressure + self.density / 2 * fields["speed"] ** 2,
+        }
+
+    def pressure_shift(self, suction_total_pressure: float) -> float:
+        return self.suction_pressure - suction_total_pressure if self.given_flows else 0.0
+
+    def uniform_stream(self, pressure: float, mass_flux: float, ejection: float) -> tuple[float, float]:
+        return mass_flux / self.density, pressure + mass_flux**2 / (2 * self.density)
+
+    def judge(self, fields: Fields, flows: Throughput, geometry: PumpGeometry) -> Findings:
+        driving = flows.motive_total_pressure if self.given_flows else self.motive_pressure
+        ratio, delivered = flows.suction / flows.motive, flows.outlet["total_pressure"]
+        rise, spent = delivered - self.suction_pressure, driving - delivered
+        lowest = float(fields["p"].min())
+        results = {
+            "efficiency": ratio * rise / spent if spent > 0 else None,
+            "flow_ratio": ratio,
+            "head_ratio": rise / (driving - self.suction_pressure),
+            "total_pressure_rise": rise,
+            "motive_pressure": driving,
+            "outlet_pressure": flows.outlet["p"] if self.given_flows else self.back_pressure,
+            "lowest_pressure": lowest,
+        }
+        faults = (
+            ["the suction stream gains more work than the motive stream spends"]
+            if ratio * rise > spent
+            else []
+        )
+        doubts = [
+            f"In the CFD the pressure falls to {lowest / 1e3:.4g} kPa, below the vapour pressure of "
+            f"{self.vapour_pressure / 1e3:.4g} kPa. The pump cavitates there, which this single-phase CFD leaves "
+            "out: the real suction flow may be lower."
+        ]
+        return Findings(results, faults, doubts if lowest < self.vapour_pressure else [])

@@ -1,0 +1,192 @@
+"""The parts of the report that only a gas jet pump has."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from jetproof.postprocess.page import COLOURS, LABELS, Block, Chapter, Metric, Plot, Table, figures
+from jetproof.postprocess.pump.figures import MM, X_LABEL, paint
+from jetproof.postprocess.pump.view import MODELS_1D, PumpView, pressure_metric
+from jetproof.solvers1d.gas.textbook_results import families
+from jetproof.solvers1d.gas.types import GasPoint
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+STATIONS = {
+    "nozzle": "1 Nozzle exit",
+    "suction": "2 Suction ring",
+    "mixer_outlet": "3 Mixer end",
+    "outlet": "4 Outlet",
+}
+
+
+def gas_chapters(point: GasPoint, view: PumpView) -> list[Chapter]:
+    chapters = []
+    if view.case and view.fields["mach"].max() > 1:
+        caption = f"Numerical schlieren (the steeper the density changes, the darker) with the sonic line in orange.{view.caveat}"
+        chapters.append(
+            Chapter("Shocks", [Plot("schlieren", caption, partial(_draw_schlieren, view), (9.0, 3.0))])
+        )
+    if view.case and "motive_share" in view.fields:
+        blocks: list[Block] = [
+            Plot(
+                "species",
+                f"The motive gas's share of the mass.{view.caveat}",
+                partial(_draw_species, view),
+                (9.0, 2.6),
+            )
+        ]
+        if balance := view.cfd.get("species_imbalance"):
+            blocks.append(
+                f"The motive gas's balance closes within {100 * balance['motive']:.2g} %, and the suction gas's within {100 * balance['suction']:.2g} %."
+            )
+        chapters.append(Chapter("The two gases", blocks))
+    textbook: list[Block] = [_gases(view)]
+    if (ideal := view.design["ideal"])["status"] == "solved":
+        textbook += [
+            _stations(view),
+            f"By the convention η = n θ Π Δp / (p₁* − Δp), which is not bounded by 1, the ideal efficiency is {100 * ideal['conventional_efficiency']:.3g} %.",
+        ]
+    textbook += [
+        Plot(
+            "performance",
+            "Rise in total pressure, and efficiency, against suction flow. Dots mark this back pressure.",
+            partial(_draw_performance, view),
+            (8.5, 3.4),
+        ),
+        Plot(
+            "families",
+            "The ideal model at other pressure ratios and other mixers. Each curve ends where it chokes.",
+            partial(_draw_families, point, view),
+            (8.5, 3.6),
+        ),
+    ]
+    return [*chapters, Chapter("Gases, stations and families of curves", textbook)]
+
+
+def _gases(view: PumpView) -> Table:
+    columns = (
+        Metric("k", "k"),
+        Metric("gas_constant", "R", "J/(kg K)"),
+        Metric("viscosity", "Viscosity", "µPa s", 1e6, 3),
+        Metric("compressibility", "Z with losses"),
+        Metric("cfd_compressibility", "Z in CFD"),
+    )
+    rows = [
+        [
+            name.capitalize(),
+            *(column.show(gas[column.key]) for column in columns),
+            f"{100 * (gas['cfd_compressibility'] / gas['compressibility'] - 1):+.2f}",
+            gas["cfd_equation_of_state"],
+        ]
+        for name, gas in view.design["gases"].items()
+    ]
+    return Table(
+        "The gases at the inlets", ["", *(c.heading for c in columns), "Difference (%)", "CFD's gas"], rows
+    )
+
+
+def _stations(view: PumpView) -> Table:
+    level = view.design["back_pressure"]
+    columns = (
+        Metric("lambda", "λ", digits=5),
+        Metric("mach", "Mach", digits=3),
+        Metric("velocity", "Speed", "m/s"),
+        pressure_metric("pressure", "Static", level),
+        pressure_metric("total_pressure", "Total", level),
+        Metric("temperature", "Static", "K"),
+        Metric("density", "Density", "kg/m³"),
+    )
+    stations = view.design["ideal"]["stations"]
+    rows = [
+        [label, *(column.show(stations[name][column.key]) for column in columns)]
+        for name, label in STATIONS.items()
+    ]
+    return Table(
+        "Stations of the ideal model", ["", *(column.heading for column in columns)], rows, brief=True
+    )
+
+
+def _draw_performance(view: PumpView, figure: "Figure") -> None:
+    flow = view.flow_metric
+    shown = (
+        Metric("total_pressure_rise", "Rise in total pressure", "kPa", 1e-3),
+        Metric("efficiency", "Isentropic efficiency", "%", 100),
+    )
+    for ax, metric in zip(figure.subplots(1, 2), shown, strict=True):
+        for model in (*MODELS_1D, "cfd"):
+            curve = (
+                [r for r in view.characteristic(model) if r["total_pressure_rise"] > 0]
+                if model != "cfd"
+                else []
+            )
+            point = (
+                [result]
+                if (result := view.design.get(model, {})).get("status") in ("solved", "converged")
+                else []
+            )
+            for results, style in ((curve, "-"), (point, "o")):
+                x, y = np.array([(r[flow.key], r[metric.key]) for r in results], dtype=float).reshape(-1, 2).T
+                label = LABELS[model] if results and (style == "-" or model == "cfd") else None
+                ax.plot(x * flow.scale, y * metric.scale, style, color=COLOURS[model], label=label)
+        ax.set(xlabel=flow.heading, ylabel=metric.heading, ylim=(0, None))
+    if figure.axes[0].get_legend_handles_labels()[0]:
+        figure.axes[0].legend()
+
+
+def _draw_families(point: GasPoint, view: PumpView, figure: "Figure") -> None:
+    from matplotlib import colormaps
+
+    titles = "Motive over suction pressure", "Nozzle over mixer area"
+    for ax, family, title in zip(figure.subplots(1, 2), families(point, view.geometry), titles, strict=True):
+        for index, (value, curve) in enumerate(family.items()):
+            colour = colormaps["viridis"](index / 4.6)
+            ax.plot(
+                curve["ejection_coefficient"],
+                curve["compression_ratio"],
+                color=colour,
+                label=figures(value, 3),
+            )
+        ax.set(xlabel="Ejection coefficient", ylabel="Compression ratio")
+        ax.set_ylim(bottom=1)
+        ax.legend(title=title, fontsize=8, title_fontsize=8, ncols=2)
+
+
+def _draw_schlieren(view: PumpView, figure: "Figure") -> None:
+    grid, g, ax = view.grid, view.geometry, figure.subplots()
+    density = np.log(np.where(grid.fluid, view.fields["rho"], np.nan))
+    across = np.gradient(density, axis=1) / np.gradient(grid.cell_r, axis=1)
+    along = np.gradient(density, grid.column_x, axis=0) - across * np.gradient(
+        grid.cell_r, grid.column_x, axis=0
+    )
+    steepness = np.nan_to_num(np.hypot(along, across))
+    paint(ax, view, np.exp(-2 * steepness / np.percentile(steepness, 92)), cmap="gray", vmin=0, vmax=1)
+    x = np.broadcast_to(grid.column_x[:, None], density.shape)
+    ax.contour(
+        x * MM,
+        grid.cell_r * MM,
+        np.ma.masked_where(~grid.fluid, view.fields["mach"]),
+        [1.0],
+        colors=COLOURS["duty"],
+        linewidths=1,
+    )
+    start, end = (
+        -g.nozzle_spacing - g.divergent_length - g.mixer_diameter / 2,
+        x[view.fields["mach"] > 1].max() + 1.5 * g.mixer_diameter,
+    )
+    top = grid.column_edges[(grid.column_x > -g.nozzle_spacing) & (grid.column_x < end), -1].max(
+        initial=g.mixer_diameter / 2
+    )
+    ax.set(xlim=(start * MM, end * MM), ylim=(0, 1.05 * top * MM), xlabel=X_LABEL)
+
+
+def _draw_species(view: PumpView, figure: "Figure") -> None:
+    ax = figure.subplots()
+    figure.colorbar(
+        paint(ax, view, view.fields["motive_share"], cmap="viridis", vmin=0, vmax=1),
+        label="Mass fraction",
+        pad=0.01,
+    )
+    ax.set_xlabel(X_LABEL)

@@ -1,0 +1,98 @@
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from jetproof.solvers1d.engineering.calibration import Observation, fit, left_out_predictions
+from jetproof.solvers1d.engineering.correlations import LossCoefficients
+from jetproof.solvers1d.engineering.rating import LossyPump, range_warnings
+from jetproof.solvers1d.engineering.sizing import Sizer
+from jetproof.solvers1d.errors import ModelError
+from jetproof.solvers1d.gas import functions as f
+from jetproof.solvers1d.gas.media import inlets
+from jetproof.solvers1d.gas.types import Gas, GasStream
+
+
+def balance_of(storage, **changes):
+    point, geometry = storage
+    pump = LossyPump(*inlets(point.motive, point.suction), replace(geometry, **changes))
+    return pump.at_back_pressure(point.back_pressure).balance
+
+
+def test_the_storage_ejector_against_an_independent_cfd_run(storage):
+    balance = balance_of(storage)
+    assert balance.ejection == approx(1.861, rel=0.06)
+    assert balance.entry.jet.flow == approx(2.949, rel=0.005)
+    assert np.interp([0, 0.48], *balance.wall_pressure()) == approx([34.14e5, 35.94e5], abs=0.35e5)
+
+
+def test_rough_walls_and_a_steep_diffuser_cost_flow(storage):
+    smooth = balance_of(storage).ejection
+    assert balance_of(storage, roughness=5e-5).ejection < 0.95 * smooth
+    assert balance_of(storage, diffuser_length=0.1).ejection < 0.95 * smooth
+
+
+def test_poor_proportions_are_warned_of(storage):
+    assert not range_warnings(balance_of(storage, diffuser_length=0.48))
+    assert "separate" in " ".join(range_warnings(balance_of(storage, diffuser_length=0.1)))
+    assert "too short" in " ".join(range_warnings(balance_of(storage, mixer_length=0.15)))
+
+
+def test_the_characteristic_is_unbroken_and_obeys_the_second_law(any_pump):
+    motive, suction, geometry = any_pump
+    curve = LossyPump(*inlets(motive, suction), geometry).characteristic(20)
+    assert len(curve) == 20
+    assert np.all(np.diff([balance.entry.suction.flow for balance in curve]) > 0)
+    choked = f.choked_flux(motive.gas.k, motive.gas.gas_constant, motive.pressure, motive.temperature)
+    for balance in curve:
+        assert balance.entry.jet.flow < choked * geometry.throat_area
+        streams = (1.0, motive), (balance.ejection, suction)
+        mixed = sum(m * s.gas.cp * s.temperature for m, s in streams) / sum(m * s.gas.cp for m, s in streams)
+        made = sum(
+            m * s.gas.cp * math.log(mixed / s.temperature)
+            - m * s.gas.gas_constant * math.log(balance.outlet_total_pressure / s.pressure)
+            for m, s in streams
+        )
+        assert made > 0
+
+
+def test_a_higher_back_pressure_never_draws_more(any_pump):
+    motive, suction, geometry = any_pump
+    pump = LossyPump(*inlets(motive, suction), geometry)
+    backs = np.linspace(0.9 * pump.limit.outlet_pressure, 0.9999 * pump.shut_off.outlet_pressure, 8)
+    drawn = [pump.at_back_pressure(back).balance.entry.suction.flow for back in backs]
+    assert np.all(np.diff(drawn) <= 0)
+    assert pump.at_back_pressure(1.001 * pump.shut_off.outlet_pressure).status == "reverse_flow"
+
+
+@pytest.mark.parametrize(("motive", "back", "laval"), [(1.5e5, 1.08e5, False), (8e5, 1.8e5, True)])
+def test_a_sized_pump_just_meets_its_duty(motive, back, laval):
+    air = Gas(1.4, 287.05, 1.8e-5)
+    streams = inlets(GasStream(air, motive, 293.0), GasStream(air, 1e5, 293.0))
+    geometry = Sizer(*streams, back).size(0.1)
+    assert 0.1 <= LossyPump(*streams, geometry).at_back_pressure(back).balance.entry.suction.flow < 0.101
+    assert (geometry.throat_diameter is not None) == laval
+    assert geometry.diffuser_half_angle < math.radians(4.1)
+
+
+def test_an_impossible_duty_says_what_is_attainable(storage):
+    point, _ = storage
+    with pytest.raises(ModelError, match="attainable"):
+        Sizer(*inlets(point.motive, point.suction), 53e5).size(8.0)
+
+
+def test_three_points_calibrate_the_rest_of_a_made_characteristic(storage):
+    point, geometry = storage
+    streams = inlets(point.motive, point.suction)
+    truth = LossyPump(*streams, geometry, LossCoefficients(nozzle_flow=0.98, friction=1.3, diffuser=1.2))
+
+    def seen(back):
+        balance = truth.at_back_pressure(back).balance
+        return Observation(*streams, geometry, back, balance.ejection, balance.entry.jet.flow)
+
+    points, unseen = [seen(back) for back in (37.5e5, 38.2e5, 38.9e5)], seen(38.55e5)
+    assert unseen.predicted(LossCoefficients())[0] != approx(unseen.ejection_coefficient, rel=0.02)
+    assert unseen.predicted(fit(points))[0] == approx(unseen.ejection_coefficient, rel=0.005)
+    assert left_out_predictions(points) == approx([p.ejection_coefficient for p in points], rel=0.02)
