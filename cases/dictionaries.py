@@ -12,7 +12,8 @@ SAMPLE_EVERY = 10
 
 def write_dictionary(path: Path, entries: Mapping[str, Any]) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_bytes(FoamFile.dumps({"FoamFile": _header(path.name), **entries}))
+    content: Any = {"FoamFile": _header(path.name), **entries}
+    path.write_bytes(FoamFile.dumps(content))
 
 
 def _header(name: str) -> dict[str, Any]:

@@ -93,7 +93,7 @@ def write_start(case: Path, spec: CaseSpec, grid: Grid, start: Fields) -> None:
             }
             patches['"(wall|nozzle)"' if patch == "walls" else patch] = condition
         kind = "volVectorField" if values.ndim == 2 else "volScalarField"
-        content = {
+        content: Any = {
             "FoamFile": {"version": 2.0, "format": "binary", "class": kind, "object": name},
             "dimensions": DimensionSet(*setup.dimensions, 0),
             "internalField": np.ascontiguousarray(values),

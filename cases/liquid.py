@@ -8,11 +8,14 @@ import numpy as np
 
 from jetproof.cases.dictionaries import Stage, write_dictionary, write_schemes, write_solution
 from jetproof.cases.guess import Passage, Sketch, spread
-from jetproof.cases.physics import Fields, FieldSetup, Findings, Physics, Throughput
+from jetproof.cases.physics import Fields, FieldSetup, Findings, Physics, Schedule, Throughput, ramp
 from jetproof.geometry.grid import Array, Grid
+from jetproof.solvers1d.liquid.rating import rate
+from jetproof.solvers1d.liquid.types import Liquid, LiquidPoint, LiquidStream
 from jetproof.solvers1d.pump import PumpGeometry
 
 CONVECTION = {"div((nuEff*dev2(T(grad(U)))))": "Gauss linear"}
+GIVEN_BY_FLOWS = ["ejection_coefficient", "motive_mass_flow", "suction_mass_flow", "flow_ratio"]
 PRESSURE_SOLVER = {
     "solver": "GAMG",
     "smoother": "DIC",
@@ -49,7 +52,8 @@ class OneLiquid(Physics):
 
     @property
     def _jet_speed(self) -> float:
-        return float(np.sqrt(2 * (self.motive_pressure - self.suction_pressure) / self.density))
+        # Driven by its flows, a jet can leave at less than the suction pressure.
+        return float(np.sqrt(2 * max(abs(self.motive_pressure - self.suction_pressure), 1.0) / self.density))
 
     def reynolds(self, geometry: PumpGeometry) -> float:
         return self.density * self._jet_speed * geometry.nozzle_diameter / self.viscosity
@@ -57,6 +61,12 @@ class OneLiquid(Physics):
     def _kinematic(self, pressure: Any) -> Any:
         """Counted from the suction pressure, so that the digits go to the differences."""
         return (pressure - self.suction_pressure) / self.density
+
+    def schedules(self, *, warm: bool, refinement: int) -> list[Schedule]:
+        """Over-relaxing the pressure, as for a gas, makes this solver diverge."""
+        usual, *gentler = super().schedules(warm=warm, refinement=refinement)
+        first = (ramp(10, 0.9),) if warm else (ramp(20, 0.6), ramp(20, 0.85))
+        return [(*first, Stage(400 + 200 * refinement, 0.97, 0.85, 0.97), usual[-1]), *gentler]
 
     def write_setup(self, case: Path, stage: Stage) -> None:
         properties = {"transportModel": "Newtonian", "nu": self.viscosity / self.density}
@@ -87,15 +97,17 @@ class OneLiquid(Physics):
             return along
 
         delivered = self.back_pressure + self.density / 2 * ((motive + suction) / geometry.outlet_area) ** 2
-        streams = (
-            (self.motive_pressure, motive),
-            (self.suction_pressure, suction),
-            (delivered, motive + suction),
-        )
-        return spread(Sketch(*(passage(*stream) for stream in streams), suction / motive), grid, geometry)
+        inlets = passage(self.motive_pressure, motive), passage(self.suction_pressure, suction)
+        return spread(Sketch(*inlets, passage(delivered, motive + suction), suction / motive), grid, geometry)
 
     def _volume_flows(self, geometry: PumpGeometry) -> tuple[float, float]:
-        return self._jet_speed * geometry.nozzle_area, 0.3 * self._jet_speed * geometry.suction_area
+        liquid = Liquid(self.density, self.viscosity, 0.0)
+        motive, suction = (LiquidStream(liquid, p) for p in (self.motive_pressure, self.suction_pressure))
+        flow = rate(geometry, LiquidPoint(motive, suction, self.back_pressure)).flow
+        least = 0.05 * self._jet_speed * geometry.suction_area
+        if flow is None:
+            return self._jet_speed * geometry.nozzle_area, least
+        return flow.motive_volume_flow, max(flow.suction_volume_flow, least)
 
     def derive(self, fields: Fields) -> Fields:
         pressure = self.suction_pressure + self.density * fields["p"]
@@ -125,6 +137,8 @@ class OneLiquid(Physics):
             "motive_pressure": driving,
             "outlet_pressure": flows.outlet["p"] if self.given_flows else self.back_pressure,
             "lowest_pressure": lowest,
+            "cavitates": lowest < self.vapour_pressure,
+            "given": GIVEN_BY_FLOWS if self.given_flows else ["motive_pressure"],
         }
         faults = (
             ["the suction stream gains more work than the motive stream spends"]

@@ -234,7 +234,7 @@ def _child_seconds() -> float:
 
 def _cause(log: str, solver: str) -> str:
     """In a few words. Raises ToolError where the machine or the installation is at fault, not the flow."""
-    if "sigFpe" in log and "sigHandler" in log or "Floating point exception" in log:
+    if ("sigFpe" in log and "sigHandler" in log) or "Floating point exception" in log:
         return "the solver met a floating-point overflow"
     if "FOAM FATAL ERROR" in log:
         return " ".join(log.rpartition("FOAM FATAL ERROR")[2].split("From ")[0].strip(": \n").split())[:200]

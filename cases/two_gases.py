@@ -62,10 +62,12 @@ class TwoGases(OneGas):
         write_dictionary(case / "constant" / "combustionProperties", {"combustionModel": "none"})
         self._write_temperature_limits(case)
         convection = CONVECTION_WITH_SHOCKS if self.supersonic else CONVECTION
-        # Species and enthalpy share a scheme that has no bounded form, so continuity is solved more tightly.
-        unbounded = {"div(phi,Yi_h)": convection["div(phi,h)"], "div(phi,K)": convection["div(phi,K)"]}
-        unbounded = {term: scheme.removeprefix("bounded ") for term, scheme in unbounded.items()}
-        write_schemes(case, convection | unbounded, TIME_SCHEMES)
+        # Species and enthalpy share one limiter, which flickers where a species is even, so both are upwinded;
+        # the grid follows the shear layer, so that smears little. This scheme has no bounded form, and
+        # continuity is solved more tightly instead.
+        write_schemes(
+            case, convection | dict.fromkeys(("div(phi,Yi_h)", "div(phi,K)"), "Gauss upwind"), TIME_SCHEMES
+        )
         lowest, highest = self.limits["p"]
         algorithm = {
             "transonic": True,

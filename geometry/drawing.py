@@ -88,7 +88,8 @@ def notes(contour: Contour, title: str, standing: str) -> list[str]:
     lines = [
         " ".join(title.split())[:100],
         *textwrap.wrap(standing, 150),
-        "Dimensions in mm. Only the flow passage is shown: wall thickness, flanges and pressure rating are not designed.",
+        "Dimensions in mm. Only the flow passage is shown: wall thickness, flanges and pressure "
+        "rating are not designed.",
         f"The {'suction' if g.nozzle == 'annular' else 'motive'} stream takes the central pipe. "
         f"Lip {g.lip_thickness * MM:.4g} thick. Curved walls follow contour.csv.",
         f"Walls were modelled with a roughness of {g.roughness * 1e6:.3g} µm."

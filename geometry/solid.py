@@ -34,7 +34,8 @@ def write_step(contour: Contour, path: Path) -> None:
         def point(x: float, r: float) -> int:
             return int(occ.addPoint(x * MM, r * MM, 0))
 
-        curves, ends = {}, {}
+        curves: dict[str, list[int]] = {}
+        ends = {}
         for name, (radius, end) in contour.walls().items():
             stations = [x for x in contour.stations if x <= end]
             # Stations that differ by rounding alone would leave an edge too short for a CAD kernel.

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, model_validator
 
+from jetproof.solvers1d.engineering.correlations import LossCoefficients
 from jetproof.solvers1d.errors import ModelError
 from jetproof.solvers1d.gas.types import Gas, GasPoint, GasStream
 from jetproof.study.errors import suggest
@@ -19,7 +20,7 @@ from jetproof.study.fields import (
     quantity,
     read_number,
 )
-from jetproof.study.pump import PumpModel
+from jetproof.study.pump import Discharge, Factor, PumpModel, require_drive
 
 MOLAR_GAS_CONSTANT = 8.314462618
 _CONSTANTS = ("k", "gas_constant", "molar_mass", "viscosity")
@@ -127,8 +128,19 @@ class Suction(Section):
     temperature: Temperature
 
 
-class Discharge(Section):
-    pressure: Pressure
+class GasLosses(Section):
+    """Factors on the losses model's correlations, as `jetproof calibrate` prints them."""
+
+    nozzle_flow: Factor = 1.0
+    friction: Factor = 1.0
+    mixing: Factor = 1.0
+    diffuser: Factor = 1.0
+    choking_area: Factor = 1.0
+
+    @model_validator(mode="after")
+    def _within_bounds(self) -> Self:
+        LossCoefficients(**vars(self))
+        return self
 
 
 class GasDuty(Section):
@@ -145,6 +157,11 @@ class GasJetPump(PumpModel):
     suction: Suction
     discharge: Discharge
     duty: GasDuty | None = None
+    losses: GasLosses = GasLosses()
+
+    @property
+    def coefficients(self) -> LossCoefficients:
+        return LossCoefficients(**vars(self.losses))
 
     @cached_property
     def point(self) -> GasPoint:
@@ -167,12 +184,8 @@ class GasJetPump(PumpModel):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        if self.motive.pressure <= self.suction.pressure:
-            raise ModelError(
-                f"must be above the suction pressure ({self.suction.pressure / 1e5:.5g} bar absolute) to drive "
-                "the pump; raise it, or check that the two are not swapped",
-                key="motive.pressure",
-            )
+        require_drive(self.motive.pressure, self.suction.pressure)
+        self.discharge.check_system_curve(self.duty is not None)
         if self.geometry.nozzle == "annular":
             raise ModelError(
                 "only liquid pumps are modelled with an annular nozzle; leave it out", key="geometry.nozzle"

@@ -4,9 +4,18 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from jetproof.solvers1d.engineering.correlations import LossCoefficients
 from jetproof.solvers1d.errors import ModelError
-from jetproof.study.fields import Fraction, Length, LengthOrZero, Section, StudyModel, number, quantity
+from jetproof.study.errors import suggest
+from jetproof.study.fields import (
+    Fraction,
+    Length,
+    LengthOrZero,
+    Pressure,
+    Section,
+    StudyModel,
+    number,
+    quantity,
+)
 
 GridName = Literal["coarse", "medium", "fine"]
 _ORDER = ("coarse", "medium", "fine")
@@ -65,8 +74,20 @@ class Geometry(Section):
 
 
 class Sizing(Section):
+    """`keep` names the dimensions of a whole pump that `jetproof refine` must leave as they are."""
+
     margin: Fraction = 0.0
     max_length: Length | None = None
+    keep: tuple[str, ...] = ()
+
+    @model_validator(mode="after")
+    def _known(self) -> Self:
+        for key in self.keep:
+            if key not in Geometry.model_fields:
+                raise ModelError(
+                    f"'{key}' is no dimension; {suggest(key, Geometry.model_fields)}", key="keep"
+                )
+        return self
 
 
 def _grids(value: Any) -> Any:
@@ -83,6 +104,7 @@ class Cfd(Section):
     grids: Grids = ("coarse", "medium", "fine")
     point_grids: Grids | None = None
     second_turbulence_model: Literal["realizableKE"] | None = None
+    find_critical_pressure: bool | None = None
     density: Annotated[int, Field(ge=1, le=1000)] = 1
     ranks: Annotated[int, Field(ge=1, le=4096)] | None = None
 
@@ -95,27 +117,35 @@ class Cfd(Section):
 Factor = Annotated[float, number("not negative")]
 
 
-class Losses(Section):
-    """Factors on the losses model's correlations, as `jetproof calibrate` prints them."""
+class Discharge(Section):
+    """`pressure_at_no_flow` and the duty point are the two points of the plant's system curve."""
 
-    nozzle_flow: Factor = 1.0
-    friction: Factor = 1.0
-    mixing: Factor = 1.0
-    diffuser: Factor = 1.0
-    choking_area: Factor = 1.0
+    pressure: Pressure
+    pressure_at_no_flow: Pressure | None = None
 
-    @model_validator(mode="after")
-    def _within_bounds(self) -> Self:
-        LossCoefficients(**vars(self))
-        return self
+    def check_system_curve(self, has_duty: bool) -> None:
+        if self.pressure_at_no_flow is None:
+            return
+        if not has_duty or self.pressure_at_no_flow > self.pressure:
+            raise ModelError(
+                "starts a system curve that rises to the duty point; it needs a duty, and must not be "
+                "above discharge.pressure",
+                key="discharge.pressure_at_no_flow",
+            )
+
+
+def require_drive(motive_pressure: float, suction_pressure: float) -> None:
+    if motive_pressure <= suction_pressure:
+        raise ModelError(
+            f"must be above the suction pressure ({suction_pressure / 1e5:.5g} bar absolute) to drive "
+            "the pump; raise it, or check that the two are not swapped",
+            key="motive.pressure",
+        )
 
 
 class PumpModel(StudyModel):
+    discharge: Discharge | None = None
     geometry: Geometry = Geometry()
     sizing: Sizing = Sizing()
-    losses: Losses = Losses()
+    losses: Section = Section()
     cfd: Cfd = Cfd()
-
-    @property
-    def coefficients(self) -> LossCoefficients:
-        return LossCoefficients(**vars(self.losses))

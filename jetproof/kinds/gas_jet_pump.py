@@ -1,7 +1,7 @@
 """The gas jet pump."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
@@ -11,7 +11,9 @@ from jetproof.kinds.pump import PumpKind
 from jetproof.postprocess.page import Chapter, Metric
 from jetproof.postprocess.pump.gas import gas_chapters
 from jetproof.postprocess.pump.view import PumpView, Result, pressure_metric
+from jetproof.solvers1d.calibration import Prior
 from jetproof.solvers1d.engineering.balance import Balance
+from jetproof.solvers1d.engineering.correlations import BOUNDS
 from jetproof.solvers1d.engineering.media import Inlet
 from jetproof.solvers1d.engineering.rating import LossyPump
 from jetproof.solvers1d.engineering.sizing import Sizer
@@ -24,13 +26,17 @@ from jetproof.study.gas_jet_pump import GasJetPump, mass_flow
 if TYPE_CHECKING:
     from jetproof.cases.physics import Physics
 
-REAL_GAS = 0.02  # in Z
+REAL_GAS, FAR_FROM_PERFECT = 0.02, 0.05  # in Z
 WET = 0.005
 NEAR_CRITICAL = 0.05
+SPREADS = {"nozzle_flow": 0.05, "friction": 0.4, "mixing": 0.4, "diffuser": 0.8, "choking_area": 0.15}
 
 
 class GasMachine(LossyMachine[GasJetPump]):
     schema = GasJetPump
+    priors: ClassVar = {
+        key: Prior(spread, max(BOUNDS[key][0], 0.05), BOUNDS[key][1]) for key, spread in SPREADS.items()
+    }
 
     def metrics(self, study: GasJetPump) -> Sequence[Metric]:
         level = study.discharge.pressure
@@ -82,7 +88,8 @@ class GasMachine(LossyMachine[GasJetPump]):
                 duty["max_motive_mass_flow"] = mass_flow(study.duty.max_motive_flow, point.motive.gas)
         gases = {name: _gas_record(point, name) for name in ("motive", "suction")}
         notes = [
-            f"The {name} gas has Z = {gas['compressibility']:.3f}. The ideal model takes it as a perfect gas, and is off by that too."
+            f"The {name} gas has Z = {gas['compressibility']:.3f}. The ideal model takes it as a "
+            f"perfect gas, and is off by that too."
             for name, gas in gases.items()
             if abs(gas["compressibility"] - 1) > REAL_GAS
         ]
@@ -167,8 +174,10 @@ class GasMachine(LossyMachine[GasJetPump]):
         if motive.composition and motive.composition == suction.composition:
             return OneGas(point, properties.peng_robinson(point.motive, point.suction))
         if motive == suction:
-            return OneGas(point, properties.perfect_state(motive))
-        return TwoGases(point, properties.perfect_state(motive), properties.perfect_state(suction))
+            return OneGas(point, properties.perfect_state(point.motive))
+        return TwoGases(
+            point, properties.perfect_state(point.motive), properties.perfect_state(point.suction)
+        )
 
     def cfd_doubts(self, entry: dict[str, Any]) -> list[str]:
         doubts = []
@@ -176,8 +185,17 @@ class GasMachine(LossyMachine[GasJetPump]):
             gap = gas["cfd_compressibility"] / gas["compressibility"] - 1
             if abs(gap) > REAL_GAS:
                 doubts.append(
-                    f"In the CFD the {name} gas has Z = {gas['cfd_compressibility']:.3f} ({gas['cfd_equation_of_state']}), "
+                    f"In the CFD the {name} gas has Z = {gas['cfd_compressibility']:.3f} "
+                    f"({gas['cfd_equation_of_state']}), "
                     f"where CoolProp has {gas['compressibility']:.3f}. That moves its flow by about {abs(gap) / 2:.1%}."
+                )
+            elif (
+                gas["cfd_equation_of_state"] == "perfect gas"
+                and abs(gas["compressibility"] - 1) > FAR_FROM_PERFECT
+            ):
+                doubts.append(
+                    f"With two gases the CFD holds each one's Z at its inlet value. The {name} gas has "
+                    f"Z = {gas['compressibility']:.3f}, so its flow may be off by a few per cent."
                 )
         return doubts
 
@@ -189,9 +207,7 @@ def _gas_record(point: GasPoint, name: str) -> dict[str, Any]:
     stream = getattr(point, name)
     real = bool(stream.gas.composition) and point.motive.gas.composition == point.suction.gas.composition
     state = (
-        properties.peng_robinson(point.motive, point.suction)
-        if real
-        else properties.perfect_state(stream.gas)
+        properties.peng_robinson(point.motive, point.suction) if real else properties.perfect_state(stream)
     )
     try:
         compressibility = properties.compressibility(stream)
@@ -202,7 +218,12 @@ def _gas_record(point: GasPoint, name: str) -> dict[str, Any]:
         "gas_constant": stream.gas.gas_constant,
         "viscosity": stream.gas.viscosity,
         "compressibility": compressibility,
-        "cfd_compressibility": float(state.compressibility(stream.pressure, stream.temperature)),
+        "cfd_compressibility": stream.pressure
+        / (
+            float(state.density(stream.pressure, stream.temperature))
+            * stream.gas.gas_constant
+            * stream.temperature
+        ),
         "cfd_equation_of_state": "Peng-Robinson" if real else "perfect gas",
     }
 

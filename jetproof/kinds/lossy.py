@@ -1,4 +1,4 @@
-"""What both jet pumps do with the losses model, whatever flows through them."""
+"""From the gas losses model's balances to the results that a machine reports."""
 
 from abc import abstractmethod
 from collections.abc import Mapping
@@ -35,7 +35,7 @@ class LossyMachine(Machine[P]):
         try:
             static, total = balance.outlet_pressure, balance.outlet_total_pressure
             if rating.limit and back_pressure is not None:
-                # The pressure that the pump could have added is lost, in shocks or in collapsing vapour.
+                # The pressure that the pump could have added is lost in shocks.
                 static = max(back_pressure, balance.lowest_outlet_pressure())
                 total = min(total, balance.uniform_total_pressure(static, pump.geometry.outlet_area))
             gained, spent = balance.ejection * pump.suction.work(total), -pump.motive.work(total)

@@ -2,11 +2,12 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
 
 from jetproof.geometry.grid import Array
 from jetproof.postprocess.page import Chapter, Metric
 from jetproof.postprocess.pump.view import PumpView, Result
+from jetproof.solvers1d.calibration import Prior
 from jetproof.solvers1d.pump import PumpGeometry
 from jetproof.study.pump import PumpModel
 
@@ -28,6 +29,8 @@ class Machine(ABC, Generic[P]):
     """
 
     schema: type[P]
+    # The keys of the study's `losses` section that a calibration fits.
+    priors: ClassVar[Mapping[str, Prior]]
 
     @abstractmethod
     def metrics(self, study: P) -> Sequence[Metric]:

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any, Generic
 
 from jetproof.cases.plan import Plan
 from jetproof.geometry.contour import Contour
-from jetproof.status import run_result
 from jetproof.kinds.base import Kind
 from jetproof.kinds.machine import Machine, NoCfd, P
 from jetproof.postprocess.campaign import campaign_chapter, scores
@@ -20,6 +19,7 @@ from jetproof.postprocess.pump.view import MODELS_1D, PumpView
 from jetproof.postprocess.summary import Entry, Summary, collect_warnings, new_summary, point_entry
 from jetproof.solvers1d.errors import ModelError
 from jetproof.solvers1d.pump import PumpGeometry, complete_geometry
+from jetproof.status import run_result
 from jetproof.study.reader import Point, Study
 
 if TYPE_CHECKING:

@@ -26,7 +26,7 @@ def loss_budget(view: PumpView) -> dict[str, Any] | None:
         ]
         return {key: before - after for key, (before, after) in zip(LOSSES, pairwise(levels), strict=True)}
 
-    measured = view.converged and view.cfd["equivalent_total_pressures"]
+    measured = view.cfd["equivalent_total_pressures"] if view.converged else None
     budget = {
         "losses": steps(view.total_pressures(ejection)),
         "cfd": steps(measured and measured | {"outlet": view.cfd["outlet_total_pressure"]}),

@@ -32,7 +32,7 @@ def _compare(
 
     def row(metric: Metric) -> list[str]:
         cells = {name: metric.show(result.get(metric.key)) for name, result in results.items()}
-        if metric.key in cfd.get("uncertainty", {}):
+        if cfd.get("uncertainty", {}).get(metric.key):
             cells["cfd"] += f" ± {figures(cfd['uncertainty'][metric.key] * metric.scale, 2)}"
         return [metric.heading, *cells.values()]
 
@@ -57,11 +57,13 @@ def comparison(view: PumpView) -> Chapter:
     design, pressure = view.design, view.pressure
     results = {name: design[name] for name in (*MODELS_1D, "cfd") if name in design}
     caption = f"At equal back pressure, {pressure.show(design['back_pressure'])} {pressure.unit}"
-    blocks: list[Block] = [_compare(caption, results, view.metrics, brief=True)]
+    blocks: list[Block] = [
+        _compare("At equal flows" if view.by_flows else caption, results, view.metrics, brief=True)
+    ]
     blocks += [
         f"{LABELS[name]}: {result['reason']}." for name, result in results.items() if result.get("reason")
     ]
-    if view.converged:
+    if view.converged and not view.by_flows:
         ejection = view.cfd["ejection_coefficient"]
         matched = {name: view.at_ejection(name, ejection) for name in MODELS_1D}
         matched["cfd"] = view.cfd | {"outlet_pressure": design["back_pressure"]}
@@ -104,7 +106,7 @@ def uncertainty(view: PumpView) -> list[Chapter]:
     cfd = view.cfd
     shifts = cfd.get(SECOND_MODEL, {}).get("shift")
     rows = []
-    for metric in (metric for metric in view.metrics if metric.key in cfd["uncertainty"]):
+    for metric in (metric for metric in view.metrics if metric.key in cfd["grid_convergence"]):
         study = cfd["grid_convergence"][metric.key]
         widths = [
             study["half_width"],
@@ -139,7 +141,10 @@ def uncertainty(view: PumpView) -> list[Chapter]:
             ". The turbulence model's own error is not in that band, and is often larger: set "
             "cfd.second_turbulence_model to gauge it. "
         )
-    scope += "Nor are machining tolerances, bends in the inlets, or anything else that an axisymmetric steady flow lacks."
+    scope += (
+        "Nor are machining tolerances, bends in the inlets, or anything else that an axisymmetric "
+        "steady flow lacks."
+    )
     return [Chapter("How sure the CFD is", [Table("Numerical uncertainty", header, rows), scope])]
 
 
@@ -160,7 +165,10 @@ def losses(view: PumpView) -> list[Chapter]:
             *(unit.show(budget["ideal_rise"] - sum(budget[name].values())) for name in models),
         ]
     )
-    caption = f"Where the pressure rise goes (kPa), at an ejection coefficient of {figures(budget['ejection_coefficient'])}"
+    caption = (
+        f"Where the pressure rise goes (kPa), at an ejection coefficient of "
+        f"{figures(budget['ejection_coefficient'])}"
+    )
     note = (
         "Incomplete mixing is the pressure that the uneven profile at the mixer's end has yet to give up. "
         "The diffuser wins part of it back, so read those two lines together."
@@ -176,7 +184,10 @@ def flow_field(view: PumpView) -> list[Chapter]:
     chapters = []
     if view.case:
         cfd = view.cfd
-        caption = f"Upper half of the pump on the {cfd['grid']} grid, radius stretched. The pressure scale is the mixer's.{view.caveat}"
+        caption = (
+            f"Upper half of the pump on the {cfd['grid']} grid, radius stretched. The pressure scale is "
+            f"the mixer's.{view.caveat}"
+        )
         blocks: list[Block] = [Plot("fields", caption, partial(draw.draw_fields, view), (9.0, 4.6))]
         if "separation" in cfd:
             stretches = " and ".join(f"from {a * 1e3:.4g} to {b * 1e3:.4g} mm" for a, b in cfd["separation"])
@@ -202,8 +213,14 @@ def _mesh(view: PumpView) -> Chapter:
         f"{quality['non_orthogonality']:.0f}° and skewness up to {quality['skewness']:.2f}."
     )
     if "y_plus" in cfd:
-        text += f" Along the mixer y+ runs from {figures(cfd['y_plus']['min'], 2)} to {figures(cfd['y_plus']['max'], 2)}."
-    caption = f"The {name} grid: whole (radius stretched), and true to scale at the lip. Each finer grid splits every cell in four."
+        text += (
+            f" Along the mixer y+ runs from {figures(cfd['y_plus']['min'], 2)} to "
+            f"{figures(cfd['y_plus']['max'], 2)}."
+        )
+    caption = (
+        f"The {name} grid: whole (radius stretched), and true to scale at the lip. Each finer grid splits "
+        f"every cell in four."
+    )
     return Chapter(
         "Mesh", [Plot("mesh", caption, partial(draw.draw_mesh, view, Grid.load(file)), (9.0, 4.8)), text]
     )

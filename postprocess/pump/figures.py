@@ -110,7 +110,7 @@ def draw_characteristic(view: PumpView, figure: "Figure") -> None:
     sound = [point for point in points if point.get("cfd", {}).get("status") == "converged"]
     if sound:
         ax.errorbar(
-            [point["back_pressure"] * pressure.scale for point in sound],
+            [point["cfd"].get("outlet_pressure", point["back_pressure"]) * pressure.scale for point in sound],
             [point["cfd"]["suction_mass_flow"] * flow.scale for point in sound],
             [point["cfd"]["uncertainty"]["suction_mass_flow"] * flow.scale for point in sound],
             fmt="o",

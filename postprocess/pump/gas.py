@@ -25,7 +25,10 @@ STATIONS = {
 def gas_chapters(point: GasPoint, view: PumpView) -> list[Chapter]:
     chapters = []
     if view.case and view.fields["mach"].max() > 1:
-        caption = f"Numerical schlieren (the steeper the density changes, the darker) with the sonic line in orange.{view.caveat}"
+        caption = (
+            f"Numerical schlieren (the steeper the density changes, the darker) with the sonic line in "
+            f"orange.{view.caveat}"
+        )
         chapters.append(
             Chapter("Shocks", [Plot("schlieren", caption, partial(_draw_schlieren, view), (9.0, 3.0))])
         )
@@ -40,14 +43,16 @@ def gas_chapters(point: GasPoint, view: PumpView) -> list[Chapter]:
         ]
         if balance := view.cfd.get("species_imbalance"):
             blocks.append(
-                f"The motive gas's balance closes within {100 * balance['motive']:.2g} %, and the suction gas's within {100 * balance['suction']:.2g} %."
+                f"The motive gas's balance closes within {100 * balance['motive']:.2g} %, and the "
+                f"suction gas's within {100 * balance['suction']:.2g} %."
             )
         chapters.append(Chapter("The two gases", blocks))
     textbook: list[Block] = [_gases(view)]
     if (ideal := view.design["ideal"])["status"] == "solved":
         textbook += [
             _stations(view),
-            f"By the convention η = n θ Π Δp / (p₁* − Δp), which is not bounded by 1, the ideal efficiency is {100 * ideal['conventional_efficiency']:.3g} %.",
+            f"By the convention η = n θ Π Δp / (p₁* − Δp), which is not bounded by 1, the ideal "
+            f"efficiency is {100 * ideal['conventional_efficiency']:.3g} %.",
         ]
     textbook += [
         Plot(

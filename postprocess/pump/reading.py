@@ -27,12 +27,11 @@ def read_case(case: Path, iteration: int) -> tuple[Fields, Array]:
     reader.disable_all_patch_arrays()
     for part in ("internalMesh", "patch/wall"):
         reader.enable_patch_array(part)
-    blocks = reader.read()
+    blocks: Any = reader.read()
     cells, wall = blocks["internalMesh"].cell_data, blocks["boundary"]["wall"]
     along = np.argsort(wall.cell_centers().points[:, 0])
-    return {name: np.array(cells[name], dtype=float) for name in cells.keys()}, np.array(
-        wall.cell_data["nut"]
-    )[along]  # noqa: SIM118
+    fields = {name: np.array(values, dtype=float) for name, values in cells.items()}
+    return fields, np.array(wall.cell_data["nut"])[along]
 
 
 @dataclass(frozen=True)

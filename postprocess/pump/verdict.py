@@ -11,7 +11,13 @@ Result = dict[str, Any]
 
 SECOND_MODEL = "second_model"
 FLOWS = ("ejection_coefficient", "motive_mass_flow", "suction_mass_flow")
-PRESSURES = ("mixer_inlet_pressure", "mixer_outlet_pressure", "outlet_total_pressure", "total_pressure_rise")
+PRESSURES = (
+    "mixer_inlet_pressure",
+    "mixer_outlet_pressure",
+    "outlet_total_pressure",
+    "total_pressure_rise",
+    "motive_pressure",
+)
 RATIOS = ("efficiency", "flow_ratio", "head_ratio")
 
 # Assumed errors where they cannot be measured, as shares of each result's scale.
@@ -52,6 +58,9 @@ def combine(runs: Mapping[str, Result]) -> Result:
     for key in (
         key for key in (*FLOWS, *PRESSURES, *RATIOS) if all(runs[g].get(key) is not None for g in sound)
     ):
+        if key in result.get("given", ()):
+            result["uncertainty"][key] = 0.0
+            continue
         scale = scale_of(result, key)
         iteration = result["iteration_error"].get(key, result["iteration_error"]["share"] * scale)
         assumed = ONE_GRID_SHARE[grids[-1]] * scale
@@ -68,9 +77,13 @@ def combine(runs: Mapping[str, Result]) -> Result:
             study["half_width"] = max(study["half_width"], TWO_GRID_FLOOR * assumed)
         result["grid_convergence"][key] = study | {"iteration_error": iteration}
         result["uncertainty"][key] = study["half_width"] + iteration
-    if result["grid_convergence"]["ejection_coefficient"]["behaviour"] == "diverging":
+    main = (
+        result["grid_convergence"].get("ejection_coefficient")
+        or result["grid_convergence"]["total_pressure_rise"]
+    )
+    if main["behaviour"] == "diverging":
         result["warnings"].append(
-            "The ejection coefficient changes more with each finer grid, so its band is a wide guess; "
+            "The CFD's answer changes more with each finer grid, so its band is a wide guess; "
             "set cfd.density to 2."
         )
     if SECOND_MODEL in runs:

@@ -53,6 +53,11 @@ class PumpView:
         return self.cfd.get("status") == "converged"
 
     @property
+    def by_flows(self) -> bool:
+        """Whether the study gives the flows and asks for the pressures."""
+        return self.design.get("given") == "flows"
+
+    @property
     def pressure(self) -> Metric:
         return pressure_metric("back_pressure", "Back pressure", self.design["back_pressure"])
 

@@ -1,1 +1,1 @@
-"""The losses model of a jet pump, for any fluid: rating, sizing and calibration."""
+"""The losses model of a gas jet pump: rating and sizing."""

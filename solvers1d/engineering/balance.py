@@ -124,10 +124,6 @@ class Balance:
         unevenness = np.interp(travel, mixing.x, mixing.unevenness)
         left = (unevenness / unevenness[0]) ** 2
         wall = np.interp(travel, mixing.x, mixing.wall_speed)
-        if g.nozzle == "annular":  # The fast stream is the one at the wall.
-            wall = 1 + (self.entry.jet.speed / self._frictionless_speed - 1) * np.sqrt(left) * np.exp(
-                -travel / 8
-            )
         # The wall's boundary layer starts at the entry, and drags more while it is thin (Prandtl's plate).
         plate = 4 * 0.0592 * (self.reynolds * (x / g.mixer_diameter + 0.25)) ** -0.2
         e = self.entry
@@ -163,7 +159,9 @@ class Balance:
         mixed = np.interp(
             impulse, [self.exit_impulse, self.entry_impulse], [self.mixed_speed, self._frictionless_speed]
         )
-        return impulse - self.flux * (mixed + left * (self._entry_speed - self._frictionless_speed))
+        return np.asarray(
+            impulse - self.flux * (mixed + left * (self._entry_speed - self._frictionless_speed))
+        )
 
     @cached_property
     def mixer_outlet_pressure(self) -> float:
@@ -217,11 +215,9 @@ class Balance:
         )
 
     def lowest_outlet_pressure(self) -> float:
-        """The outlet chokes about here, and a lower back pressure does not reach into it. 0 for a liquid."""
+        """The outlet chokes about here, and a lower back pressure does not reach into it."""
         g, pressure = self.intake.geometry, self.outlet_pressure
         sound = self.medium.sound_speed(pressure, self.enthalpy)
-        if math.isinf(sound):
-            return 0.0
         k = sound**2 * self.medium.density(pressure, self.enthalpy) / pressure
         return min(pressure, self.flux * g.mixer_area / g.outlet_area * sound * math.sqrt(2 / (k + 1)) / k)
 

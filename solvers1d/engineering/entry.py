@@ -46,12 +46,9 @@ class Intake:
 
     @cached_property
     def choking_pressure(self) -> float:
-        """In the nozzle's throat; minus infinity for a liquid, or for a gas that cannot get there."""
+        """In the nozzle's throat; minus infinity if the suction pressure keeps it from getting there."""
         total = self.motive.pressure
-        if (
-            math.isinf(self.motive.medium.sound_speed(total, self.motive.enthalpy))
-            or self.suction.lowest_pressure > 0.7 * total
-        ):
+        if self.suction.lowest_pressure > 0.7 * total:
             return -math.inf
         return maximum(self._flux, 0.42 * total, 0.7 * total, 1e-4 * total)
 
@@ -78,10 +75,7 @@ class Intake:
             and flux >= self._flux(self.choking_pressure)
         ):
             flux, choked = self._flux(self.choking_pressure), True
-        # An annular nozzle has two walls close together, so its gap sets the boundary layers' share.
         width = g.throat_diameter or g.nozzle_diameter
-        if g.nozzle == "annular":
-            width = g.entry_diameter(-g.nozzle_spacing) - g.pipe_exit_diameter - 2 * g.lip_thickness
         reynolds = flux * width / motive.viscosity
         discharge = (
             corr.throat_discharge(reynolds) if g.throat_diameter else corr.contraction_discharge(reynolds)
@@ -133,9 +127,7 @@ class Intake:
             1.0, (mach / 0.6) ** 2
         )
         area = max(g.mixer_area - blocked - lip + drawn_in, 0.0) * (1 - narrowed)
-        hydraulic = (
-            4 * area / (math.pi * (g.pipe_exit_diameter + (g.mixer_diameter if g.nozzle == "central" else 0)))
-        )
+        hydraulic = 4 * area / (math.pi * (g.pipe_exit_diameter + g.mixer_diameter))
         discharge = corr.contraction_discharge(
             outer_density * outer_speed * hydraulic / self.suction.viscosity
         )

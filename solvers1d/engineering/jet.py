@@ -81,7 +81,7 @@ def mix(area_ratio: float, speed_ratio: float, length: float, friction: float, r
 
 
 def _profile(area_ratio: float, m: float, outer: Array) -> tuple[Array, Array, Array, Array]:
-    """Excess speed, width, the core's share of it, and the mean squared excess, where the outer stream has slowed so."""
+    """Excess speed, width, the core's share of it, and the mean squared excess, at these outer speeds."""
     flux = m + area_ratio * (1 - m) - outer
     # Where the outer stream turns back, the pressure stays level.
     pressure = (m**2 - np.maximum(outer, 0) ** 2) / 2

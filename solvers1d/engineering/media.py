@@ -1,4 +1,4 @@
-"""Fluids as the losses model sees them: a density at each pressure and enthalpy, and an expansion from rest."""
+"""Gases as the losses model sees them: a density at each pressure and enthalpy, and an expansion from rest."""
 
 import math
 from abc import ABC, abstractmethod
@@ -27,7 +27,7 @@ class Medium(ABC):
 
 @dataclass(frozen=True)
 class Inlet(ABC):
-    """A stream at rest. Below `lowest_pressure` it boils, or its properties end."""
+    """A stream at rest. Below `lowest_pressure` it would be well past Mach 1."""
 
     medium: Medium
     pressure: float
@@ -79,29 +79,3 @@ class PerfectInlet(Inlet):
         return float(
             self.enthalpy * ((to / self.pressure) ** (self.medium.gas_constant / self.medium.cp) - 1)
         )
-
-
-@dataclass(frozen=True)
-class LiquidMedium(Medium):
-    rho: float
-
-    def density(self, pressure: float, enthalpy: float) -> float:
-        return self.rho
-
-    def pressure_after(self, pressure: float, enthalpy: float, work: float) -> float:
-        return pressure + self.rho * work
-
-    def sound_speed(self, pressure: float, enthalpy: float) -> float:
-        return math.inf
-
-    def mixed_with(self, other: Medium, share: float) -> Medium:
-        assert isinstance(other, LiquidMedium)
-        return LiquidMedium(1 / ((1 - share) / self.rho + share / other.rho))
-
-
-@dataclass(frozen=True)
-class LiquidInlet(Inlet):
-    medium: LiquidMedium
-
-    def work(self, to: float) -> float:
-        return (to - self.pressure) / self.medium.rho

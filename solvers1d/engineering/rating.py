@@ -21,7 +21,7 @@ STALL_HALF_ANGLE = math.radians(5.0)
 
 @dataclass(frozen=True)
 class Rating:
-    """At the `limit` (choking, or for a liquid cavitation) a lower back pressure draws no more."""
+    """At the `limit` (choking) a lower back pressure draws no more."""
 
     status: Literal["solved", "reverse_flow", "no_solution"]
     balance: Balance | None = None
@@ -145,7 +145,8 @@ def range_warnings(balance: Balance) -> list[str]:
         < 1e4
     ):
         warnings.append(
-            "The Reynolds number is below 10,000, outside the range of the loss correlations and of the CFD's turbulence model."
+            "The Reynolds number is below 10,000, outside the range of the loss correlations and of "
+            "the CFD's turbulence model."
         )
     if not 0.01 <= g.area_ratio <= 0.7:
         warnings.append(
@@ -153,7 +154,8 @@ def range_warnings(balance: Balance) -> list[str]:
         )
     if g.nozzle_spacing > 3 * g.mixer_diameter:
         warnings.append(
-            "The nozzle stands more than three mixer diameters back; the 1-D model leaves out what the jet loses on the way."
+            "The nozzle stands more than three mixer diameters back; the 1-D model leaves out what "
+            "the jet loses on the way."
         )
     if g.throat_diameter and balance.entry.nozzle_exit_pressure < 0.401 * balance.entry.ambient_pressure:
         warnings.append(

@@ -25,7 +25,7 @@ NO_FLOW = -1e6
 
 @dataclass
 class Sizer:
-    """`fixed` holds the dimensions that the user pinned. With `avoid_limit`, the pump must run short of its limit."""
+    """`fixed` holds the dimensions that the user pinned."""
 
     motive: Inlet
     suction: Inlet
@@ -33,18 +33,13 @@ class Sizer:
     fixed: Mapping[str, Any] = field(default_factory=dict)
     max_length: float | None = None
     coefficients: LossCoefficients = field(default_factory=LossCoefficients)
-    avoid_limit: bool = False
     # The best proportions so far: mixer over nozzle diameter, and mixer length over its diameter.
     _ratio: float | None = None
     _slenderness: float = 8.0
 
     def _exit_over_throat(self) -> float:
         """Of the diameters, for a jet that leaves at the suction pressure."""
-        if (
-            self.suction.pressure > 0.5 * self.motive.pressure
-            or self.avoid_limit
-            or "nozzle_diameter" in self.fixed
-        ):
+        if self.suction.pressure > 0.5 * self.motive.pressure or "nozzle_diameter" in self.fixed:
             return 1.0
         ratio = math.prod(self.motive.expanded(0.55 * self.motive.pressure)) / math.prod(
             self.motive.expanded(self.suction.pressure)
@@ -93,8 +88,6 @@ class Sizer:
                 )
         except (ModelError, NoState):
             return NO_FLOW
-        if rating.limit and self.avoid_limit:
-            return (self.back_pressure - rating.balance.outlet_pressure) / self.motive.pressure
         return rating.balance.entry.suction.flow
 
     def _best(self, throat: float, *, afresh: bool = False) -> float:
@@ -207,10 +200,9 @@ class Sizer:
             self._geometry(throat, self._ratio or 2.0, self._slenderness),
             self.coefficients,
         ).shut_off.outlet_pressure
-        if shut_off > self.back_pressure:
-            return f"every pump{bounded} would cavitate; raise the suction pressure or the back pressure, or lower the motive pressure"
         return (
-            f"no pump{bounded} draws anything against {self.back_pressure / 1e5:.5g} bar: the highest back pressure that "
+            f"no pump{bounded} draws anything against {self.back_pressure / 1e5:.5g} bar: the highest "
+            f"back pressure that "
             f"is attainable is about {shut_off / 1e5:.4g} bar, at no flow; lower it, or raise the motive pressure"
         )
 

@@ -80,7 +80,7 @@ def ideal_cp(composition: Composition, temperature: float) -> float:
 
 
 def viscosity(composition: Composition, pressure: float, temperature: float) -> float:
-    """Herning and Zipperer's mean, each part at its partial density; Yoon and Thodos's estimate where CoolProp has none."""
+    """Herning and Zipperer's mean at partial densities; Yoon and Thodos's estimate where CoolProp has none."""
     values, weights = [], []
     for name, share in composition:
         state = _pure(name)
@@ -126,8 +126,13 @@ def compressibility(stream: GasStream) -> float:
     return float(stream.pressure / (state.rhomass() * stream.gas.gas_constant * stream.temperature))
 
 
-def perfect_state(gas: Gas) -> EquationOfState:
-    return EquationOfState(gas.gas_constant, (gas.cp,), (gas.viscosity,))
+def perfect_state(stream: GasStream) -> EquationOfState:
+    """The perfect gas that has the stream's k, and its true density at the inlet."""
+    gas, z = stream.gas, compressibility(stream)
+    constant, cp = (
+        _rounded((z * gas.gas_constant, z * gas.cp)) if gas.composition else (gas.gas_constant, gas.cp)
+    )
+    return EquationOfState(constant, (cp,), (gas.viscosity,))
 
 
 @cache

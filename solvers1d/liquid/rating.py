@@ -159,30 +159,37 @@ def wall_pressure(
     )
 
 
-def loss_budget(
+def total_pressures(
     geometry: PumpGeometry,
     motive: LiquidStream,
     suction: LiquidStream,
     ejection: float,
     coefficients: LossCoefficients = HANDBOOK,
 ) -> dict[str, float] | None:
-    """Pascals of outlet total pressure that separate `losses` from `ideal` at one ejection coefficient.
+    """The loss budget's steps: complete mixing without and with friction, the mixing reached, and the outlet."""
+    balance = Balance(geometry, motive.liquid, suction, "losses", coefficients)
+    if (state := _state_at(balance, motive.pressure, ejection)) is None:
+        return None
+    mixed, *losses = balance.losses(state)
+    levels = mixed - np.cumsum([0.0, *losses])
+    return dict(zip(("entry_mixed", "exit_mixed", "exit", "outlet"), levels.tolist(), strict=True))
 
-    `incomplete_mixing` is what is missing at the mixer's end; what of it returns later counts for the diffuser.
-    """
-    steps = []
-    for model in ("ideal", "losses"):
-        balance = Balance(geometry, motive.liquid, suction, model, coefficients)
-        if (state := _state_at(balance, motive.pressure, ejection)) is None:
-            return None
-        steps.append(balance.losses(state))
-    (ideal, *_), (mixed, wall, unmixed, diffuser) = steps
-    return {
-        "nozzle_and_inlet": float(ideal - mixed),
-        "wall_friction": float(wall),
-        "incomplete_mixing": float(unmixed),
-        "diffuser": float(diffuser),
-    }
+
+def motive_pressure(
+    geometry: PumpGeometry,
+    motive: Liquid,
+    suction: LiquidStream,
+    motive_mass_flow: float,
+    suction_mass_flow: float,
+    coefficients: LossCoefficients = HANDBOOK,
+) -> float:
+    """What these flows need by the losses model, whether or not the pump would cavitate."""
+    balance = Balance(geometry, motive, suction, "losses", coefficients)
+    return float(
+        balance.state(
+            motive_mass_flow / motive.density, suction_mass_flow / suction.liquid.density
+        ).motive_pressure
+    )
 
 
 def _kpa(pressure: float) -> str:

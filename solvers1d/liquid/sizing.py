@@ -55,7 +55,8 @@ def size(
         shape = _least(lambda shape: -search.running_slack(nozzle, nozzle / shape), SHAPES)
         found = nozzle, nozzle / shape
     elif mixer:
-        shape_found = _first(lambda shape: search.slack(shape * mixer, mixer), np.geomspace(0.02, 0.9, 120))
+        bore = float(mixer)
+        shape_found = _first(lambda shape: search.slack(shape * bore, bore), np.geomspace(0.02, 0.9, 120))
         found = None if shape_found is None else (shape_found * mixer, mixer)
     else:
         shape = _least(search.motive_flow, SHAPES)

@@ -1,0 +1,99 @@
+"""The parts of the report that only a liquid jet pump has."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from jetproof.postprocess.page import COLOURS, LABELS, Block, Bullets, Chapter, Metric, Plot, Table
+from jetproof.postprocess.pump.figures import X_LABEL, paint
+from jetproof.postprocess.pump.view import MODELS_1D, PumpView
+from jetproof.solvers1d.liquid.empirical import Optimum
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+FLOW, HEAD = Metric("flow_ratio", "Flow ratio", digits=3), Metric("head_ratio", "Head ratio", digits=3)
+EFFICIENCY = Metric("efficiency", "Efficiency", "%", 100, 3)
+
+
+def liquid_chapters(view: PumpView, optimum: Optimum | None) -> list[Chapter]:
+    design = view.design
+    results = {"Empirical, at its optimum": design["empirical"]}
+    if curve := view.characteristic("losses"):
+        results[f"{LABELS['losses']}, at its optimum"] = max(curve, key=lambda result: result["efficiency"])
+    results[f"{LABELS['losses']}, at this point"] = design["losses"]
+    if view.converged:
+        results["CFD, at this point"] = view.cfd
+    metrics = FLOW, HEAD, EFFICIENCY
+    rows = [[name, *(m.show(result.get(m.key)) for m in metrics)] for name, result in results.items()]
+    blocks: list[Block] = [Table("Efficiency", ["", *(m.heading for m in metrics)], rows, brief=True)]
+    if optimum:
+        blocks.append(
+            "The empirical optimum is what tests found for well-made pumps of this area ratio, whatever this one's "
+            f"lengths. It uses {optimum.basis}."
+        )
+        blocks += [Bullets(optimum.warnings)] if optimum.warnings else []
+    else:
+        blocks.append(f"There is no empirical optimum: {design['empirical']['reason']}.")
+    caption = "Head ratio and efficiency against flow ratio. Dots mark this point."
+    blocks.append(Plot("performance", caption, partial(_draw_performance, view, optimum), (8.5, 3.6)))
+    return [Chapter("Against tested pumps", blocks), *_cavitation(view)]
+
+
+def _cavitation(view: PumpView) -> list[Chapter]:
+    design, unit, flow = view.design, view.pressure, view.flow_metric
+    boiling = max(liquid["vapour_pressure"] for liquid in design["liquids"].values())
+    blocks: list[Block] = [f"The vapour pressure is {unit.show(boiling)} {unit.unit}."]
+    if limit := design["losses"].get("cavitation_limit"):
+        blocks.append(
+            f"By the 1-D model with losses, the mixer reaches it at a suction flow of "
+            f"{flow.show(limit['suction_mass_flow'])} {flow.unit}, and no more can be drawn."
+        )
+    if view.case:
+        below = (view.fields["p"] < boiling) & view.grid.fluid
+        if below.any():
+            caption = f"Dark: where the CFD's pressure is below the vapour pressure.{view.caveat}"
+            blocks.append(Plot("cavitation", caption, partial(_draw_cavitation, view, below), (9.0, 2.6)))
+        else:
+            blocks.append(
+                f"No cell of the CFD is below it. Eddies, which it averages out, go lower.{view.caveat}"
+            )
+    return [Chapter("Cavitation", blocks)]
+
+
+def _draw_cavitation(view: PumpView, below: np.ndarray, figure: "Figure") -> None:
+    ax = figure.subplots()
+    paint(ax, view, below.astype(float), cmap="Oranges", vmin=0, vmax=1)
+    ax.set_xlabel(X_LABEL)
+
+
+def _draw_performance(view: PumpView, optimum: Optimum | None, figure: "Figure") -> None:
+    axes = figure.subplots(1, 2)
+    for ax, metric in zip(axes, (HEAD, EFFICIENCY), strict=True):
+        for model in MODELS_1D:
+            curve = view.characteristic(model)
+            x, y = ([result[m.key] * m.scale for result in curve] for m in (FLOW, metric))
+            ax.plot(x, y, color=COLOURS[model], label=LABELS[model])
+        if optimum:
+            q, h = optimum.characteristic()
+            ax.plot(
+                q,
+                h if metric is HEAD else 100 * q * h / (1 - h),
+                "--",
+                color=COLOURS["empirical"],
+                label="Empirical",
+            )
+        for model in (*MODELS_1D, "cfd"):
+            result = view.design.get(model, {})
+            if result.get("status") in ("solved", "converged") and result[metric.key] is not None:
+                label = LABELS[model] if model == "cfd" else None
+                ax.plot(
+                    result[FLOW.key],
+                    result[metric.key] * metric.scale,
+                    "o",
+                    color=COLOURS[model],
+                    label=label,
+                )
+        ax.set(xlabel=FLOW.heading, ylabel=metric.heading, ylim=(0, None))
+    axes[0].legend()
