@@ -1,8 +1,7 @@
-"""The job graph. Run it with `jetproof run STUDY`, or `snakemake -c2 --config study=STUDY`.
-
-Meshes and cases are named by a hash of their inputs. A rule declares only its closing record, because
-Snakemake deletes declared outputs before a retry, and the checkpoints must outlive that.
-"""
+# The job graph. Run it with `jetproof run STUDY`, or `snakemake -c2 --config study=STUDY`.
+#
+# Meshes and cases are named by a hash of their inputs. A rule declares only its closing record, because
+# Snakemake deletes declared outputs before a retry, and the checkpoints must outlive that.
 
 from jetproof.rules import STEP, Jobs, open_folder
 
@@ -16,6 +15,7 @@ workdir: folder.root
 wildcard_constraints:
     mesh=r"[a-z]+-[0-9a-f]+",
     case=r"[a-z]+-[0-9a-f]+",
+    search=r"[a-z]+-[0-9a-f]+",
 
 
 onstart:
@@ -34,6 +34,9 @@ rule solve1d:
         "inputs/solution.json",
     log:
         "logs/solve1d.log",
+    resources:
+        mem_mb=jobs.memory,
+        runtime=jobs.minutes,
     shell:
         "{STEP} solve1d 2> {log}"
 
@@ -44,6 +47,9 @@ rule mesh:
     log:
         "logs/mesh/{mesh}.log",
     priority: 2
+    resources:
+        mem_mb=jobs.memory,
+        runtime=jobs.minutes,
     shell:
         "{STEP} mesh {wildcards.mesh} 2> {log}"
 
@@ -57,6 +63,9 @@ rule simulate:
         "logs/simulate/{case}.log",
     priority: 1
     threads: jobs.ranks
+    resources:
+        mem_mb=jobs.memory,
+        runtime=jobs.solver_minutes,
     shell:
         "{STEP} simulate {wildcards.case} {threads} 2> {log}"
 
@@ -68,8 +77,25 @@ rule postprocess:
         "cases/{case}/result.json",
     log:
         "logs/postprocess/{case}.log",
+    resources:
+        mem_mb=jobs.memory,
+        runtime=jobs.minutes,
     shell:
         "{STEP} postprocess {wildcards.case} 2> {log}"
+
+
+rule search:
+    output:
+        "searches/{search}/bracket.json",
+    log:
+        "logs/search/{search}.log",
+    priority: 2
+    threads: jobs.ranks
+    resources:
+        mem_mb=jobs.memory,
+        runtime=jobs.solver_minutes,
+    shell:
+        "{STEP} search {wildcards.search} {threads} 2> {log}"
 
 
 rule report:
@@ -82,5 +108,8 @@ rule report:
         "summary.csv",
     log:
         "logs/report.log",
+    resources:
+        mem_mb=jobs.memory,
+        runtime=jobs.minutes,
     shell:
         "{STEP} report 2> {log}"

@@ -1,6 +1,6 @@
 """A gas jet pump with one gas in both streams, perfect or real, in rhoSimpleFoam."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -66,6 +66,9 @@ class OneGas(Physics):
 
     def mixed_state(self, ejection: float) -> EquationOfState:
         return self.state
+
+    def against(self, back_pressure: float) -> "OneGas":
+        return replace(self, point=replace(self.point, back_pressure=back_pressure))
 
     def reynolds(self, geometry: PumpGeometry) -> float:
         # From the speed at which the jet's thrust would drive the suction gas through the mixer.

@@ -1,6 +1,6 @@
 """A liquid jet pump in simpleFoam, whose pressure and flux are per unit density."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -54,6 +54,9 @@ class OneLiquid(Physics):
     def _jet_speed(self) -> float:
         # Driven by its flows, a jet can leave at less than the suction pressure.
         return float(np.sqrt(2 * max(abs(self.motive_pressure - self.suction_pressure), 1.0) / self.density))
+
+    def against(self, back_pressure: float) -> "OneLiquid":
+        return replace(self, back_pressure=back_pressure)
 
     def reynolds(self, geometry: PumpGeometry) -> float:
         return self.density * self._jet_speed * geometry.nozzle_diameter / self.viscosity

@@ -18,6 +18,18 @@ INSTALL = (
     "or source the etc/bashrc of your own openfoam.com installation"
 )
 
+# Snakemake hands a job its cores as one task, in which Open MPI would see room for one rank and pin every
+# job to the same cores. The user's own settings come first.
+_OPEN_MPI = {
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "OMPI_MCA_hwloc_base_binding_policy": "none",
+    "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
+    "PRTE_MCA_hwloc_default_binding_policy": "none",
+    # Containers run as root.
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+}
+
 
 class ToolError(RuntimeError):
     """A program that jetproof needs is missing, or was stopped from outside. The work can be resumed."""
@@ -57,10 +69,14 @@ class OpenFoam:
     def run(self, case: Path, tool: str, *arguments: str, ranks: int = 1) -> int:
         """Appends to log.<tool> in the case and returns the exit status, negative for a signal."""
         command = [str(self.tools / tool), *arguments]
-        if ranks > 1:
-            command = [*_launcher(ranks), *command, "-parallel"]
         # OpenFOAM strips spaces from the case's path. Seen through /proc, the path has none.
-        here = "/proc/self/cwd" if sys.platform == "linux" and ranks == 1 else str(case.resolve())
+        here = "/proc/self/cwd" if sys.platform == "linux" else str(case.resolve())
+        if ranks > 1:
+            if not shutil.which("mpirun"):
+                raise ToolError(
+                    "mpirun was not found; run `sudo apt-get install openmpi-bin`, or set cfd.ranks to 1"
+                )
+            command = ["mpirun", "-np", str(ranks), "env", f"PWD={here}", *command, "-parallel"]
         with (case / f"log.{tool}").open("ab") as log:
             status = subprocess.run(
                 command,
@@ -94,10 +110,6 @@ def log_tail(case: Path, tool: str, lines: int = 15) -> str:
     return "\n".join((case / f"log.{tool}").read_text(errors="replace").splitlines()[-lines:])
 
 
-def _launcher(ranks: int) -> list[str]:
-    return ["mpirun", "-np", str(ranks)]
-
-
 def find_openfoam() -> OpenFoam:
     """The one on PATH, whether it came from Debian, conda or a sourced bashrc."""
     path = os.pathsep.join([os.environ.get("PATH", ""), str(Path(sys.executable).parent)])
@@ -120,4 +132,4 @@ def find_openfoam() -> OpenFoam:
     environment |= {"MALLOC_TOP_PAD_": str(64 << 20), "MALLOC_TRIM_THRESHOLD_": str(1 << 30)}
     # A run that overflows must stop there, and not write fields of NaN.
     environment["FOAM_SIGFPE"] = "true"
-    return OpenFoam(tools, environment)
+    return OpenFoam(tools, _OPEN_MPI | environment)

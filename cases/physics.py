@@ -76,6 +76,10 @@ class Physics(ABC):
         return False
 
     @abstractmethod
+    def against(self, back_pressure: float) -> "Physics":
+        """The same flow at another back pressure."""
+
+    @abstractmethod
     def reynolds(self, geometry: PumpGeometry) -> float:
         """Of the mixer, roughly. It leaves the back pressure out, so that a characteristic shares one mesh."""
 

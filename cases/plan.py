@@ -15,18 +15,29 @@ class Run:
     ranks: int = 1
 
 
+@dataclass(frozen=True)
+class Search:
+    """For the critical back pressure of a run, on its grid. The runs that it needs are known only as it goes."""
+
+    run: str
+    guess: float
+
+
 @dataclass
 class Plan:
     """Meshes and runs are named by a hash of their inputs, so a name never stands for a stale result.
 
     `points` holds, for each point of the study, the runs that it reports, by role (a grid's name, say).
     `skipped` holds, by the point's index, why it has none.
+    `searches` holds, by name, those for a critical back pressure; `searched` names them by the point's index.
     `specs` holds the inputs by folder; they are stored there and not with the plan.
     """
 
     runs: dict[str, Run] = field(default_factory=dict)
     points: list[dict[str, str]] = field(default_factory=list)
     skipped: dict[str, str] = field(default_factory=dict)
+    searches: dict[str, Search] = field(default_factory=dict)
+    searched: dict[str, str] = field(default_factory=dict)
     specs: dict[str, Any] = field(default_factory=dict)
 
     @property
@@ -35,9 +46,17 @@ class Plan:
 
     def as_data(self) -> dict[str, Any]:
         runs = {name: vars(run) for name, run in self.runs.items()}
-        return {"runs": runs, "points": self.points, "skipped": self.skipped}
+        searches = {name: vars(search) for name, search in self.searches.items()}
+        return {
+            "runs": runs,
+            "points": self.points,
+            "skipped": self.skipped,
+            "searches": searches,
+            "searched": self.searched,
+        }
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> "Plan":
         runs = {name: Run(**run | {"starts": tuple(run["starts"])}) for name, run in data["runs"].items()}
-        return cls(runs, data["points"], data["skipped"])
+        searches = {name: Search(**search) for name, search in data["searches"].items()}
+        return cls(runs, data["points"], data["skipped"], searches, data["searched"])

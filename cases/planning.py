@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
-from jetproof.cases.plan import Plan, Run
+from jetproof.cases.plan import Plan, Run, Search
 from jetproof.cases.spec import CaseSpec, describe, folder_name
 from jetproof.geometry.spacing import REFINEMENT, MeshSpec, Spacing
 
@@ -47,4 +47,11 @@ class Planner:
         ranks = self.ranks or min(MAX_RANKS, max(1, cells // CELLS_PER_RANK))
         self.plan.runs[name] = Run(mesh, cells, f"{label}, {spec.mesh.grid}", starts, ranks)
         self.plan.specs |= {f"meshes/{mesh}": mesh_description, f"cases/{name}": description}
+        return name
+
+    def add_search(self, spec: CaseSpec, guess: float, label: str) -> str:
+        """Points that differ only in their back pressure share one search."""
+        guess = float(f"{guess:.3g}")
+        name = folder_name(describe(replace(spec, physics=spec.physics.against(guess))))
+        self.plan.searches.setdefault(name, Search(self.add(spec, label), guess))
         return name

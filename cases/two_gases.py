@@ -6,11 +6,12 @@ pass of its PIMPLE loop and steady time schemes, it takes the same SIMPLEC step 
 
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from jetproof.cases.dictionaries import Stage, write_dictionary, write_schemes, write_solution
-from jetproof.cases.gas import CONVECTION, CONVECTION_WITH_SHOCKS, PRESSURE_SOLVER, OneGas
+from jetproof.cases.gas import CONVECTION, CONVECTION_WITH_SHOCKS, OneGas
 from jetproof.cases.physics import Fields, FieldSetup, Findings, Throughput
 from jetproof.cases.thermo import perfect_species, thermo_type
 from jetproof.geometry.grid import Grid
@@ -19,6 +20,15 @@ from jetproof.solvers1d.pump import PumpGeometry
 
 MOTIVE, SUCTION = "motiveGas", "suctionGas"
 SPECIES_IMBALANCE = 5e-3
+
+# This solver does not make the pressure's matrix diagonally dominant, so multigrid fails in supersonic flow.
+PRESSURE_SOLVER = {
+    "solver": "PBiCGStab",
+    "preconditioner": "DILU",
+    "tolerance": 1e-12,
+    "relTol": 0.005,
+    "maxIter": 300,
+}
 
 # The solver always advances density in time by itself, which a steady scheme cannot do. That one equation
 # gets a vanishing step; every other is steady.
@@ -40,7 +50,7 @@ class TwoGases(OneGas):
     def suction_state(self) -> EquationOfState:
         return self.second
 
-    def _blend(self, motive_share: np.ndarray | float) -> tuple:
+    def _blend(self, motive_share: np.ndarray | float) -> tuple[Any, ...]:
         pairs = zip(
             *((s.gas_constant, s.cp[0], s.viscosity[0]) for s in (self.state, self.second)), strict=True
         )
@@ -76,7 +86,7 @@ class TwoGases(OneGas):
             "nOuterCorrectors": 1,
             "nCorrectors": 1,
         }
-        write_solution(case, stage, PRESSURE_SOLVER | {"relTol": 0.005}, algorithm | VANISHING_STEP, "PIMPLE")
+        write_solution(case, stage, PRESSURE_SOLVER, algorithm | VANISHING_STEP, "PIMPLE")
 
     def fields(self) -> dict[str, FieldSetup]:
         def species(own: str, other: str) -> FieldSetup:

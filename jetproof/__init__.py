@@ -7,17 +7,17 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from jetproof.api import run, solve
+    from jetproof.api import calibrate, refine, run, solve
     from jetproof.cases.openfoam import ToolError
     from jetproof.study.errors import StudyError
 
-__all__ = ["StudyError", "ToolError", "run", "solve"]
+__all__ = ["StudyError", "ToolError", "calibrate", "refine", "run", "solve"]
 
-_HOMES = {"StudyError": "study.errors", "ToolError": "cases.openfoam", "run": "api", "solve": "api"}
+_HOMES = {"StudyError": "study.errors", "ToolError": "cases.openfoam"}
 
 
 def __getattr__(name: str) -> Any:
     # On demand, because every job of a campaign imports this package.
-    if name not in _HOMES:
+    if name not in __all__:
         raise AttributeError(f"module 'jetproof' has no attribute '{name}'")
-    return getattr(import_module(f"jetproof.{_HOMES[name]}"), name)
+    return getattr(import_module(f"jetproof.{_HOMES.get(name, 'api')}"), name)

@@ -32,6 +32,7 @@ Jobs = Annotated[
 ]
 Profile = Annotated[str | None, typer.Option(help="`slurm`, or the folder of your own Snakemake profile.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print the summary as JSON, and nothing else.")]
+Strict = Annotated[bool, typer.Option("--strict", help="Exit with 3 unless the verdict is a pass.")]
 MaxCases = Annotated[int | None, typer.Option(min=1, help="Raise the limit of 10,000 cases.")]
 
 
@@ -81,9 +82,7 @@ def run(
     output: Output = None,
     jobs: Jobs = None,
     profile: Profile = None,
-    strict: Annotated[
-        bool, typer.Option("--strict", help="Exit with 3 unless the verdict is a pass.")
-    ] = False,
+    strict: Strict = False,
     as_json: AsJson = False,
     max_cases: MaxCases = None,
     max_cells: Annotated[
@@ -109,6 +108,62 @@ def run(
             print(f"Report: {root / 'report.html'}")
         console.print_warnings(summary["warnings"])
     if strict and (summary is None or summary["verdict"] != "passes"):
+        raise typer.Exit(3)
+
+
+@app.command()
+def calibrate(
+    path: StudyFile,
+    output: Output = None,
+    to_cfd: Annotated[
+        bool, typer.Option("--to-cfd", help="Fit to CFD even if the study has measured values.")
+    ] = False,
+    jobs: Jobs = None,
+    profile: Profile = None,
+    as_json: AsJson = False,
+) -> None:
+    """Fit the losses model to a jet pump's measured points, or else to its CFD points."""
+    from jetproof.calibration import error_table
+    from jetproof.postprocess import summary as forms
+
+    result = api.calibrate(path, output, to_cfd=to_cfd, jobs=jobs, profile=profile)
+    if as_json:
+        sys.stdout.write(forms.as_json(result))
+    else:
+        console.print_table(error_table(result))
+        print("To use the fit, put this in a study:\n\nlosses:")
+        print(*(f"  {key}: {value:g}" for key, value in result["losses"].items()), sep="\n")
+    console.print_warnings(result["warnings"])
+
+
+@app.command()
+def refine(
+    path: StudyFile,
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output", "-o", metavar="DIR", help="The result folder; by default results/<stem>-refined."
+        ),
+    ] = None,
+    max_runs: Annotated[int, typer.Option(min=1, help="The budget of CFD runs; each grid counts.")] = 12,
+    jobs: Jobs = None,
+    profile: Profile = None,
+    strict: Strict = False,
+    as_json: AsJson = False,
+) -> None:
+    """Redesign a jet pump until CFD confirms its duty with the least motive flow. The same command resumes."""
+    from jetproof.postprocess import summary as forms
+    from jetproof.refinement import trial_table
+
+    result = api.refine(path, output, max_runs=max_runs, jobs=jobs, profile=profile)
+    if as_json:
+        sys.stdout.write(forms.as_json(result))
+    else:
+        console.print_table(trial_table(result))
+        console.print_answer(result["summary"]["name"], f"{result['summary']['answer']}\n{result['reason']}")
+        print(f"Study: {result['study']}\nReport: {Path(result['study']).with_name('report.html')}")
+    console.print_warnings(result["summary"]["warnings"])
+    if strict and result["verdict"] != "passes":
         raise typer.Exit(3)
 
 

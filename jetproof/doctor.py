@@ -4,6 +4,7 @@ import importlib
 import shutil
 from dataclasses import dataclass
 from importlib.metadata import version
+from importlib.resources import files
 
 from jetproof.cases.openfoam import ToolError, find_openfoam
 from jetproof.provenance import PACKAGES
@@ -48,4 +49,5 @@ def checks() -> list[Check]:
         *map(_package, PACKAGES),
         _program("mpirun", "cases split over several cores", "run `sudo apt-get install openmpi-bin`"),
         _program("sbatch", "--profile slurm", "run jetproof on a cluster's login node"),
+        Check("profile", True, str(files("jetproof.profiles") / "slurm")),
     ]

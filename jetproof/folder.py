@@ -25,6 +25,7 @@ _RESERVED = (
     "inputs",
     "cases",
     "meshes",
+    "searches",
     "logs",
 )
 
@@ -54,6 +55,9 @@ class ResultFolder:
     def mesh(self, name: str) -> Path:
         return self.root / "meshes" / name
 
+    def search(self, name: str) -> Path:
+        return self.root / "searches" / name
+
     def _stored(self) -> dict[str, Any]:
         try:
             stored: dict[str, Any] | None = read_json(self.plan_file)
@@ -79,6 +83,12 @@ class ResultFolder:
 
     def is_current(self, file: Path) -> bool:
         return file.exists() and file.stat().st_mtime >= self.plan_file.stat().st_mtime
+
+    @property
+    def records(self) -> list[str]:
+        """The files that hold all of the CFD's results."""
+        results = [f"cases/{name}/result.json" for name in self.plan.reported]
+        return results + [f"searches/{name}/bracket.json" for name in self.plan.searches]
 
     def has_current_report(self) -> bool:
         return all(self.is_current(self.root / name) for name in ("report.html", "summary.json"))
@@ -122,15 +132,18 @@ class ResultFolder:
         }
         for name, file in tables.items():
             write_whole(inputs / file, sources.attachments[name])
-        for place, spec in plan.specs.items():
-            if not (self.root / place / "inputs.json").exists():
-                write_json(self.root / place / "inputs.json", spec)
+        self.store_specs(plan)
         write_whole(inputs / "study.yaml", sources.content)
         fingerprint = digest([digest(sources.content), code])
         write_json(
             self.plan_file, {"format": FORMAT, "fingerprint": fingerprint, "tables": tables, **plan.as_data()}
         )
         vars(self).pop("plan", None)
+
+    def store_specs(self, plan: Plan) -> None:
+        for place, spec in plan.specs.items():
+            if not (self.root / place / "inputs.json").exists():
+                write_json(self.root / place / "inputs.json", spec)
 
     def _refuse_newer(self) -> None:
         try:
@@ -148,7 +161,7 @@ class ResultFolder:
             if (self.root / name).is_file() and digest((self.root / name).read_bytes()) == known:
                 (self.root / name).unlink()
         for name in ("report.html", "summary.json", "summary.csv"):
-            _set_aside(self.root / name)
+            set_aside(self.root / name)
 
     def publish(self, write: Callable[[Path], None]) -> None:
         """Moves what `write` puts into a scratch folder to its place, the page last."""
@@ -165,11 +178,11 @@ class ResultFolder:
         for file in files:
             target = self.root / file.relative_to(scratch)
             target.parent.mkdir(parents=True, exist_ok=True)
-            _set_aside(target)
+            set_aside(target)
             file.replace(target)
 
 
-def _set_aside(path: Path) -> None:
+def set_aside(path: Path) -> None:
     """A file under one of our names that is not as we wrote it is the user's: it is kept."""
     if path.exists():
         names = (path.with_name(f"{path.stem}.kept-{number}{path.suffix}") for number in itertools.count(1))

@@ -2,21 +2,32 @@
 
 import contextlib
 import os
+import re
 import signal
 import subprocess
 import sys
-from collections.abc import Iterator, Sequence
+import threading
+from collections.abc import Iterable, Iterator, Sequence
 from importlib.resources import files
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from jetproof.cases.openfoam import ToolError, die_with_parent, find_openfoam
 from jetproof.cases.plan import Plan
 from jetproof.folder import ResultFolder
-from jetproof.kinds import kind_named, load
+from jetproof.kinds import kind_named
 from jetproof.provenance import code_hash
 from jetproof.study.errors import StudyError
 
+if TYPE_CHECKING:
+    from jetproof.study.reader import Study
+
 MAX_CELLS = 5_000_000
+# Snakemake's lines about its own bookkeeping. Its count of finished steps and its errors are kept.
+_CHATTER = re.compile(
+    rb"\[\w{3} \w{3} .*\]$|\s*$|Select jobs|Execute \d|Finished jobid|Building DAG|Using shell|Provided|Rules claiming"
+    rb"|Assuming unrestricted|Complete log|Elapsed time"
+)
 
 
 def folder_for(study: Path, output: str | os.PathLike[str] | None) -> ResultFolder:
@@ -25,10 +36,9 @@ def folder_for(study: Path, output: str | os.PathLike[str] | None) -> ResultFold
 
 @contextlib.contextmanager
 def prepared(
-    path: Path,
-    output: str | os.PathLike[str] | None,
+    study: "Study[Any]",
+    folder: ResultFolder,
     *,
-    max_cases: int | None = None,
     max_cells: int | None = None,
     local: bool = True,
 ) -> Iterator[ResultFolder]:
@@ -36,16 +46,15 @@ def prepared(
 
     Unless the jobs are `local`, OpenFOAM may exist on the cluster's nodes alone and is not looked for.
     """
-    study = load(path, max_cases)
     plan = kind_named(study.kind).plan(study)
     limit = max_cells or MAX_CELLS
     for run in plan.runs.values():
         if run.cells > limit:
             raise StudyError(
-                f"{path}: cfd: the case '{run.label}' has {run.cells:,} cells, over the limit of {limit:,}; "
+                f"{study.sources.label}: cfd: the case '{run.label}' has {run.cells:,} cells, over the "
+                f"limit of {limit:,}; "
                 "choose coarser grids, or raise the limit with --max-cells"
             )
-    folder = folder_for(path, output)
     if local and _needs_openfoam(folder, plan):
         _ = find_openfoam().version
     with folder.claimed():
@@ -54,7 +63,9 @@ def prepared(
 
 
 def _needs_openfoam(folder: ResultFolder, plan: Plan) -> bool:
-    return any(not (folder.case(name) / "run.json").exists() for name in plan.reported)
+    records = [folder.case(name) / "run.json" for name in plan.reported]
+    records += [folder.search(name) / "bracket.json" for name in plan.searches]
+    return not all(record.exists() for record in records)
 
 
 def snakefile() -> Path:
@@ -71,8 +82,22 @@ def _profile_folder(profile: str) -> str:
     return str(shipped) if shipped.is_dir() else profile
 
 
-def snakemake(folder: ResultFolder, jobs: int | None, profile: str | None, arguments: Sequence[str]) -> None:
-    command = [sys.executable, "-m", "snakemake", *arguments, "--snakefile", str(snakefile())]
+def _relay(lines: Iterable[bytes], brief: bool) -> None:
+    """To standard error, so that standard output holds the answer alone."""
+    with contextlib.suppress(ValueError, OSError):
+        for line in lines:
+            if not (brief and _CHATTER.match(line)):
+                print(line.decode(errors="replace"), end="", file=sys.stderr, flush=True)
+
+
+def snakemake(
+    folder: ResultFolder,
+    jobs: int | None,
+    profile: str | None,
+    arguments: Sequence[str],
+    targets: Sequence[str] = (),
+) -> None:
+    command = [sys.executable, "-m", "snakemake", *targets, *arguments, "--snakefile", str(snakefile())]
     command += ["--directory", str(folder.root.resolve())]
     # Our own lock replaces Snakemake's, which outlives a killed run; names carry the inputs' hash.
     command += [
@@ -93,10 +118,17 @@ def snakemake(folder: ResultFolder, jobs: int | None, profile: str | None, argum
         command += ["--quiet", "rules", "host"]
     # In a session of its own, so that an interrupt reaches all of its jobs, and exactly once.
     with subprocess.Popen(
-        command, stdout=sys.__stderr__, start_new_session=True, preexec_fn=die_with_parent
+        command,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        start_new_session=True,
+        preexec_fn=die_with_parent,
     ) as process:
+        relay = threading.Thread(target=_relay, args=(process.stdout, not arguments), daemon=True)
+        relay.start()
         try:
             status = process.wait()
+            relay.join(5)
         except KeyboardInterrupt:
             os.killpg(process.pid, signal.SIGINT)
             with contextlib.suppress(subprocess.TimeoutExpired, KeyboardInterrupt):

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from jetproof.cases.openfoam import ToolError, die_with_parent
 from jetproof.cases.storage import read_json, write_json
-from jetproof.cfd_steps import mesh, postprocess, simulate
+from jetproof.cfd_steps import mesh, postprocess, search, simulate
 from jetproof.folder import ResultFolder
 from jetproof.kinds import kind_named, load
 from jetproof.provenance import inputs_hash, versions
@@ -47,7 +47,7 @@ def report(folder: ResultFolder) -> None:
 
 
 STEPS: dict[str, Callable[..., None]] = {
-    step.__name__: step for step in (solve1d, mesh, simulate, postprocess, report)
+    step.__name__: step for step in (solve1d, mesh, simulate, postprocess, search, report)
 }
 
 

@@ -35,10 +35,11 @@ class _Axis:
     values: dict[int, Any]
 
 
-def _axes(entries: Sequence[Entry]) -> list[_Axis]:
+def _axes(entries: Sequence[Entry], design: dict[str, str]) -> list[_Axis]:
     axes = []
     for key in {key: None for entry in entries for key in entry["changes"]}:
-        texts = {i: str(entry["changes"][key]) for i, entry in enumerate(entries) if key in entry["changes"]}
+        written = ((i, entry["changes"].get(key, design.get(key))) for i, entry in enumerate(entries))
+        texts = {i: str(text) for i, text in written if text is not None}
         first = next(iter(texts.values()))
         try:
             unit = split_number(first)[1]
@@ -54,7 +55,7 @@ def campaign_chapter(summary: Summary, models: Sequence[str], metrics: Sequence[
     entries = summary["points"]
     if len(entries) == 1:
         return []
-    axes = _axes(entries)
+    axes = _axes(entries, summary["design_values"])
     blocks: list[Block] = [_table(entries, axes, models, metrics)]
     varied = [axis for axis in axes if len(set(axis.values.values())) > 1][:MAPPED_KEYS]
     if varied:
@@ -145,7 +146,7 @@ def _table(
     rows = [
         [
             entry["name"],
-            *(shown(axis.values.get(i, "as designed")) for axis in axes),
+            *(shown(axis.values.get(i, "default")) for axis in axes),
             *(metric.show(sound_value(entry, model, metric.key)) for model, metric in columns),
             entry.get(models[-1], {}).get("status", NO_VALUE).replace("_", " "),
             entry.get("verdict") or NO_VALUE,

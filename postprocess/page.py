@@ -86,6 +86,10 @@ class Attachment:
     write: Callable[[Path], object]
 
 
+def text_attachment(name: str, caption: str, text: str) -> Attachment:
+    return Attachment(name, caption, lambda path: path.write_text(text, encoding="utf-8"))
+
+
 Block = str | Table | Plot | Bullets | Attachment
 
 

@@ -41,13 +41,17 @@ def point_entry(point: Point[Any], metrics: Sequence[Metric]) -> Entry:
     return entry
 
 
-def _resolved(value: Any, key: str) -> Any:
+def _resolved(model: Any, key: str) -> Any:
+    return _ANY.dump_python(_item(model, key), mode="json", fallback=str)
+
+
+def _item(value: Any, key: str) -> Any:
     for part in key.split("."):
         if isinstance(value, dict):
             value = value.get(part)
         else:
-            value = value[int(part) - 1] if part.isdecimal() else getattr(value, part, None)
-    return _ANY.dump_python(value, mode="json", fallback=str)
+            value = value[int(part) - 1] if part.isdecimal() and value else getattr(value, part, None)
+    return value
 
 
 def new_summary(study: Study[Any], entries: list[Entry]) -> Summary:
@@ -57,6 +61,11 @@ def new_summary(study: Study[Any], entries: list[Entry]) -> Summary:
         "name": study.name,
         "verdict": entries[0].get("verdict"),
         "warnings": collect_warnings(entries),
+        "design_values": {
+            key: text
+            for key in {key: None for point in study.points for key in point.changes}
+            if isinstance(text := _item(study.written, key), str)
+        },
         "points": entries,
     }
 

@@ -34,12 +34,13 @@ class Point(Generic[M]):
 
 @dataclass(frozen=True)
 class Study(Generic[M]):
-    """The design point comes first in `points`."""
+    """The design point comes first in `points`. `written` is the design as it stands in the file."""
 
     kind: str
     name: str
     points: tuple[Point[M], ...]
     sources: Sources
+    written: dict[str, Any]
 
     @property
     def design(self) -> M:
@@ -66,7 +67,7 @@ def read_study(
     points = [Point("design", design, {}, {}, where)]
     for variation in variations(document, sources, schema.model_fields, max_cases):
         points.append(_vary(schema, base, sources, variation, f"point {len(points)}"))
-    return Study(kind, design.name or kind.replace("_", " ").capitalize(), tuple(points), sources)
+    return Study(kind, design.name or kind.replace("_", " ").capitalize(), tuple(points), sources, base)
 
 
 def _kind(document: Document, kinds: Collection[str]) -> str:
@@ -125,11 +126,11 @@ def _validate(schema: type[M], data: dict[str, Any], sources: Sources, where: Ca
     try:
         return schema.model_validate(data, context=sources)
     except ValidationError as error:
-        problems = (_explain(problem) for problem in error.errors()[:10])
+        problems = (explain(problem) for problem in error.errors()[:10])
         raise StudyError("\n".join(f"{where(path)}: {message}" for path, message in problems)) from None
 
 
-def _explain(problem: Mapping[str, Any]) -> tuple[KeyPath, str]:
+def explain(problem: Mapping[str, Any]) -> tuple[KeyPath, str]:
     path, context = problem["loc"], problem.get("ctx", {})
     if cause := context.get("error"):
         if isinstance(cause, ModelError) and cause.key:

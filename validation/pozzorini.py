@@ -1,14 +1,17 @@
 """The losses model's diffuser against Pozzorini's conical diffuser."""
 
-import csv
 import math
-from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
-from matplotlib.figure import Figure
 
+from jetproof.postprocess.page import COLOURS, LABELS
 from jetproof.solvers1d.engineering.correlations import darcy, diffuser_loss
 from jetproof.solvers1d.pump import complete_geometry
+from validation.common import Bench, table
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 INLET_DIAMETER, HALF_ANGLE = 0.2, math.radians(3.0)
 KINEMATIC_VISCOSITY = 1.5e-5  # of room air; the data give no temperature
@@ -28,9 +31,8 @@ def _recoveries(x: float, friction: float) -> tuple[float, float]:
     return ideal, ideal - sum(diffuser_loss(geometry, friction))
 
 
-def compare(data: Path, out: Path) -> str:
-    with (data / "pozzorini1976_diffuser_wall.csv").open(encoding="utf-8", newline="") as file:
-        rows = [{key: float(value or "nan") for key, value in row.items()} for row in csv.DictReader(file)]
+def compare(bench: Bench) -> str:
+    rows = bench.rows("pozzorini1976_diffuser_wall.csv")
     taps = np.array([(row["x_m"], row["Cp_wall"]) for row in rows if math.isfinite(row["Cp_wall"])])
     pipe, cone = taps[taps[:, 0] <= -CORNER], taps[taps[:, 0] >= CORNER]
 
@@ -42,40 +44,19 @@ def compare(data: Path, out: Path) -> str:
     friction = darcy(speed * INLET_DIAMETER / KINEMATIC_VISCOSITY, 0.0)
     ideal, model = np.array([_recoveries(float(at), friction) for at in x]).T
 
-    figure = Figure(figsize=(6.5, 4), layout="constrained")
-    ax = figure.subplots()
-    ax.plot(x, ideal, "--", color="#999999", label="without losses")
-    ax.plot(x, model, color="#0072B2", label="losses model")
-    ax.errorbar(x, measured, 0.015, fmt="o", color="black", markersize=3, linewidth=0.7, label="measured")
-    ax.set(xlabel="Distance from the cone's inlet (m)", ylabel="Pressure rise over inlet dynamic pressure")
-    ax.legend()
-    out.mkdir(parents=True, exist_ok=True)
-    figure.savefig(out / "pozzorini.png", dpi=110)
+    def draw(figure: "Figure") -> None:
+        ax = figure.subplots()
+        ax.plot(x, ideal, color=COLOURS["ideal"], label=LABELS["ideal"])
+        ax.plot(x, model, color=COLOURS["losses"], label=LABELS["losses"])
+        ax.errorbar(x, measured, 0.015, fmt="o", color="black", markersize=3, linewidth=0.7, label="Measured")
+        ax.set(xlabel="Distance from the cone's inlet (m)", ylabel="Pressure recovery")
+        ax.legend()
 
-    table = "\n".join(
-        f"| {name} | {values[-1]:.3f} | {values[-1] - measured[-1]:+.3f} "
-        f"| {np.sqrt(np.mean((values - measured) ** 2)):.3f} |"
-        for name, values in (("Without losses", ideal), ("`losses`", model))
-    )
-    return f"""## A conical diffuser: the 1-D model
-
-Measured by R. Pozzorini, Diss. ETH 5646, 1976, and read from a third party's transcription: air in a cone of
-6° full angle with a 0.2 m inlet. The recovery is the rise in wall pressure over the dynamic pressure of the
-inlet's mean speed. At the last tap ({x[-1]:.2f} m) it measures {measured[-1]:.3f} ± 0.015.
-
-| Model | Recovery at the last tap | Error there | RMS error over {len(x)} taps |
-| --- | --- | --- | --- |
-{table}
-
-The model loses {ideal[-1] - model[-1]:.3f} of the inlet's dynamic pressure, and the experiment falls
-{ideal[-1] - measured[-1]:.3f} short of the loss-free recovery. The two differ in kind: the model's figure is for a
-stream that has evened out in a tail pipe, whereas the taps lie in the cone, where an uneven profile still
-carries part of the shortfall as kinetic energy.
-
-![Pressure recovery along the cone](validation/pozzorini.png)
-
-Assumed: smooth walls, a kinematic viscosity of {KINEMATIC_VISCOSITY:.1e} m²/s, and a Cp in the file that refers to
-the centreline speed at the first tap. The mean speed, {speed:.1f} m/s, follows from the displacement thickness
-before the cone, and the inlet pressure from the pipe's gradient. The inlet has a thin boundary layer, so this
-checks the cone's correlation and not the allowance for a jet that is still unmixed.
-"""
+    lines = [
+        [name, f"{values[-1]:.3f}", f"{np.sqrt(np.mean((values - measured) ** 2)):.3f}"]
+        for name, values in (("`ideal`", ideal), ("`losses`", model))
+    ]
+    lines.append(["Measured", f"{measured[-1]:.3f} ± 0.015", ""])
+    header = ["", "Recovery at the last tap", f"RMS error over {len(x)} taps"]
+    picture = bench.figure("pozzorini", "Pressure recovery along the cone", draw, (6.0, 3.2))
+    return f"{table(header, lines)}\n\n{picture}"

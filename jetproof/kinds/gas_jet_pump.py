@@ -32,7 +32,7 @@ NEAR_CRITICAL = 0.05
 SPREADS = {"nozzle_flow": 0.05, "friction": 0.4, "mixing": 0.4, "diffuser": 0.8, "choking_area": 0.15}
 
 
-class GasMachine(LossyMachine[GasJetPump]):
+class GasMachine(LossyMachine):
     schema = GasJetPump
     priors: ClassVar = {
         key: Prior(spread, max(BOUNDS[key][0], 0.05), BOUNDS[key][1]) for key, spread in SPREADS.items()

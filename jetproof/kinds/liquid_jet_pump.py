@@ -214,15 +214,17 @@ class LiquidMachine(Machine[LiquidJetPump]):
         shut_off = 2 * geometry.area_ratio * (point.motive.pressure - point.suction.pressure)
         if ideal["status"] != "solved" and point.back_pressure - point.suction.pressure > shut_off:
             raise NoCfd("the back pressure is far past shut-off, even for a pump without losses")
+        # To eight digits, so that the last bits of a calculated pressure do not rename the case.
+        motive, suction, back = (
+            float(f"{p:.8g}") for p in (point.motive.pressure, point.suction.pressure, point.back_pressure)
+        )
         return OneLiquid(
             (first.density + second.density) / 2,
             math.sqrt(first.viscosity * second.viscosity),
             max(first.vapour_pressure, second.vapour_pressure),
-            # To eight digits, so that the last bits of a calculated pressure do not rename the case.
-            *(
-                float(f"{p:.8g}")
-                for p in (point.motive.pressure, point.suction.pressure, point.back_pressure)
-            ),
+            motive,
+            suction,
+            back,
             given_flows=study.given_flows,
         )
 

@@ -5,30 +5,31 @@ from collections.abc import Mapping
 from functools import lru_cache
 
 from jetproof.geometry.grid import Array
-from jetproof.kinds.machine import Machine, P
+from jetproof.kinds.machine import Machine
 from jetproof.postprocess.pump.view import Result
 from jetproof.solvers1d.engineering.balance import Balance
 from jetproof.solvers1d.engineering.media import Inlet, NoState
 from jetproof.solvers1d.engineering.rating import LossyPump, Rating, range_warnings
 from jetproof.solvers1d.pump import PumpGeometry
+from jetproof.study.gas_jet_pump import GasJetPump
 
 # Points that differ only in their back pressure share one pump, with its shut-off and its limit.
 _pump = lru_cache(maxsize=256)(LossyPump)
 
 
-class LossyMachine(Machine[P]):
+class LossyMachine(Machine[GasJetPump]):
     @abstractmethod
-    def inlets(self, study: P, geometry: PumpGeometry) -> tuple[Inlet, Inlet]: ...
+    def inlets(self, study: GasJetPump, geometry: PumpGeometry) -> tuple[Inlet, Inlet]: ...
 
     @abstractmethod
-    def describe(self, study: P, pump: LossyPump, balance: Balance, *, at_limit: bool) -> Result:
-        """This fluid's own result keys, with `warnings`. They may replace the common ones."""
+    def describe(self, study: GasJetPump, pump: LossyPump, balance: Balance, *, at_limit: bool) -> Result:
+        """The gas's own result keys, with `warnings`. They may replace the common ones."""
 
-    def pump(self, study: P, geometry: PumpGeometry) -> LossyPump:
+    def pump(self, study: GasJetPump, geometry: PumpGeometry) -> LossyPump:
         return _pump(*self.inlets(study, geometry), geometry, study.coefficients)
 
     def lossy_result(
-        self, study: P, pump: LossyPump, rating: Rating, back_pressure: float | None = None
+        self, study: GasJetPump, pump: LossyPump, rating: Rating, back_pressure: float | None = None
     ) -> Result:
         if (balance := rating.balance) is None:
             return {"status": rating.status, "reason": rating.reason}
@@ -58,22 +59,24 @@ class LossyMachine(Machine[P]):
             "warnings": [*own["warnings"], *range_warnings(balance)],
         }
 
-    def lossy_characteristic(self, study: P, geometry: PumpGeometry) -> list[Result]:
+    def lossy_characteristic(self, study: GasJetPump, geometry: PumpGeometry) -> list[Result]:
         pump = self.pump(study, geometry)
         results = (
             self.lossy_result(study, pump, Rating("solved", balance)) for balance in pump.characteristic()
         )
         return [result for result in results if result["status"] == "solved"]
 
-    def _balance(self, study: P, geometry: PumpGeometry, ejection: float) -> Balance | None:
+    def _balance(self, study: GasJetPump, geometry: PumpGeometry, ejection: float) -> Balance | None:
         return self.pump(study, geometry).at_ejection(ejection).balance
 
-    def wall_pressure(self, study: P, geometry: PumpGeometry, ejection: float) -> tuple[Array, Array] | None:
+    def wall_pressure(
+        self, study: GasJetPump, geometry: PumpGeometry, ejection: float
+    ) -> tuple[Array, Array] | None:
         balance = self._balance(study, geometry, ejection)
         return balance.wall_pressure() if balance else None
 
     def total_pressures(
-        self, study: P, geometry: PumpGeometry, ejection: float
+        self, study: GasJetPump, geometry: PumpGeometry, ejection: float
     ) -> Mapping[str, float] | None:
         balance = self._balance(study, geometry, ejection)
         return (

@@ -5,6 +5,7 @@ from functools import cache, partial
 from typing import TYPE_CHECKING, Any, Generic
 
 from jetproof.cases.plan import Plan
+from jetproof.cases.storage import read_json
 from jetproof.geometry.contour import Contour
 from jetproof.kinds.base import Kind
 from jetproof.kinds.machine import Machine, NoCfd, P
@@ -14,7 +15,8 @@ from jetproof.postprocess.pump import chapters
 from jetproof.postprocess.pump.answer import answer
 from jetproof.postprocess.pump.budget import loss_budget
 from jetproof.postprocess.pump.fabrication import fabrication, sensitivities
-from jetproof.postprocess.pump.verdict import SECOND_MODEL, combine, verdict
+from jetproof.postprocess.pump.system import system_curve
+from jetproof.postprocess.pump.verdict import SECOND_MODEL, combine, verdict, with_critical_point
 from jetproof.postprocess.pump.view import MODELS_1D, PumpView
 from jetproof.postprocess.summary import Entry, Summary, collect_warnings, new_summary, point_entry
 from jetproof.solvers1d.errors import ModelError
@@ -87,6 +89,10 @@ class PumpKind(Kind, Generic[P]):
         }
         rate = partial(self.machine.rate, study.design, model="losses")
         summary["sensitivities"] = sensitivities(geometries[0], entries[0]["losses"], rate)
+        if (discharge := study.design.discharge) and discharge.pressure_at_no_flow:
+            summary["system_curve"] = system_curve(
+                self.view(study, summary, None), discharge.pressure_at_no_flow
+            )
         return self._finished(study, summary, None)
 
     def _entry(self, point: Point[P], geometry: PumpGeometry) -> Entry:
@@ -118,7 +124,8 @@ class PumpKind(Kind, Generic[P]):
         planner = Planner(study.design.cfd.ranks)
         for index, (point, geometry) in enumerate(zip(study.points, self.geometries(study), strict=True)):
             point_entry(point, self.machine.metrics(point.model))  # Refuses a bad measured value now.
-            settings, roles = point.model.cfd, {}
+            settings = point.model.cfd
+            roles: dict[str, str] = {}
             planner.plan.points.append(roles)
             try:
                 physics = self.machine.physics(point.model, geometry)
@@ -134,12 +141,21 @@ class PumpKind(Kind, Generic[P]):
             grids = settings.further_grids if index and "cfd.grids" not in point.changes else settings.grids
             for grid in grids:
                 roles[grid] = planner.add(CaseSpec(mesh(grid), physics), point.name)
+            middle = "medium" if "medium" in grids else grids[0]
+            wanted = settings.find_critical_pressure
+            if wanted is None:
+                wanted = physics.supersonic and (not index or point.changes.keys() <= {"discharge.pressure"})
+            if wanted and (
+                guess := self.machine.rate(point.model, geometry, "losses").get("critical_back_pressure")
+            ):
+                planner.plan.searched[str(index)] = planner.add_search(
+                    CaseSpec(mesh(middle), physics), guess, point.name
+                )
             if (second := settings.second_turbulence_model) and (
                 not index or "cfd.second_turbulence_model" in point.changes
             ):
-                grid = "medium" if "medium" in grids else grids[-1]
                 roles[SECOND_MODEL] = planner.add(
-                    CaseSpec(mesh(grid), physics, second), f"{point.name}, {second}"
+                    CaseSpec(mesh(middle), physics, second), f"{point.name}, {second}"
                 )
         return planner.plan
 
@@ -147,12 +163,17 @@ class PumpKind(Kind, Generic[P]):
         plan, entries = folder.plan, []
         for index, (entry, roles) in enumerate(zip(summary["points"], plan.points, strict=True)):
             if not roles:
+                reason = plan.skipped[str(index)]
+                skipped = {"status": "not_run", "reason": reason, "uncertainty": {}}
                 entries.append(
-                    entry
-                    | {"cfd": {"status": "not_run", "reason": plan.skipped[str(index)], "uncertainty": {}}}
+                    entry | {"cfd": skipped, "warnings": [*entry["warnings"], f"No CFD was run: {reason}."]}
                 )
                 continue
             cfd = combine({role: run_result(folder, name) for role, name in roles.items()})
+            if search := plan.searched.get(str(index)):
+                cfd = with_critical_point(
+                    cfd, read_json(folder.search(search) / "bracket.json"), entry["back_pressure"]
+                )
             cfd, doubts = (
                 self.machine.completed(study.points[index].model, cfd),
                 self.machine.cfd_doubts(entry),

@@ -97,7 +97,39 @@ def curves(view: PumpView) -> list[Chapter]:
         "those run on one grid carry an assumed band.",
         partial(draw.draw_characteristic, view),
     )
-    return [Chapter("Pressure along the pump", [pressure]), Chapter("Characteristic", [characteristic])]
+    blocks: list[Block] = [characteristic]
+    if system := view.summary.get("system_curve"):
+        flow, unit = view.flow_metric, view.pressure
+        rows = [
+            [
+                LABELS[model],
+                flow.show(system[model]["suction_mass_flow"]),
+                unit.show(system[model]["back_pressure"]),
+            ]
+            for model in MODELS_1D
+        ]
+        blocks.append(
+            Table("Where the system curve crosses", ["", flow.heading, unit.heading], rows, brief=True)
+        )
+    if search := view.cfd.get("critical_search"):
+        rows = [
+            [
+                view.pressure.show(p["back_pressure"]),
+                p["status"].replace("_", " "),
+                Metric("", "").show(p["ejection_coefficient"]),
+                p["case"],
+            ]
+            for p in sorted(search["probes"], key=lambda p: p["back_pressure"])
+            if p["grid"] == search["grid"]
+        ]
+        caption = (
+            f"The search for the critical back pressure, where the plateau has fallen by 1 % "
+            f"({search['grid']} grid)"
+        )
+        blocks.append(
+            Table(caption, [view.pressure.heading, "Status", "Ejection coefficient", "Case folder"], rows)
+        )
+    return [Chapter("Pressure along the pump", [pressure]), Chapter("Characteristic", blocks)]
 
 
 def uncertainty(view: PumpView) -> list[Chapter]:

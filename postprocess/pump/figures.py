@@ -95,7 +95,9 @@ def draw_characteristic(view: PumpView, figure: "Figure") -> None:
     flow, pressure, design = view.flow_metric, view.pressure, view.design
     # Points that change nothing but the back pressure lie on the design point's curve.
     points = [point for point in view.summary["points"] if point["changes"].keys() <= {"discharge.pressure"}]
-    lowest = min(point["back_pressure"] for point in points)
+    lowest = min(
+        point["back_pressure"] for point in (*points, *view.cfd.get("critical_search", {}).get("probes", ()))
+    )
     for model in MODELS_1D:
         curve = [(r["outlet_pressure"], r["suction_mass_flow"]) for r in view.characteristic(model)]
         if curve and design[model].get("critical_back_pressure"):
@@ -118,6 +120,19 @@ def draw_characteristic(view: PumpView, figure: "Figure") -> None:
             capsize=3,
             label="CFD, with its numerical uncertainty",
         )
+    search = view.cfd.get("critical_search", {})
+    if probes := [
+        p for p in search.get("probes", ()) if p["grid"] == search["grid"] and p["status"] == "converged"
+    ]:
+        x, y = np.array([(p["back_pressure"], p["suction_mass_flow"]) for p in probes]).T
+        label = f"CFD, search for the critical pressure ({search['grid']} grid)"
+        ax.plot(
+            x * pressure.scale, y * flow.scale, "o", color=COLOURS["cfd"], markerfacecolor="none", label=label
+        )
+    if system := view.summary.get("system_curve"):
+        y = np.linspace(0, 1.2 * design["duty"]["suction_mass_flow"], 40)
+        x = system["pressure_at_no_flow"] + system["resistance"] * y**2
+        ax.plot(x * pressure.scale, y * flow.scale, ":", color=COLOURS["duty"], label="System curve")
     measured = [
         (point["back_pressure"], drawn) for point in points if (drawn := _measured_flow(point)) is not None
     ]

@@ -130,6 +130,7 @@ def evaluate(case: Path, spec: CaseSpec, run: dict[str, Any]) -> dict[str, Any]:
         "mass_imbalance": flows["imbalance"],
         "y_plus": {"min": y_plus.min(), "mean": y_plus.mean(), "max": y_plus.max()},
         "separation": separation,
+        "diffuser_separates": any(end > contour.mixer_end for _, end in separation),
         "iteration_error": {
             "motive_mass_flow": flows["motive_error"] * motive,
             "suction_mass_flow": suction_error,

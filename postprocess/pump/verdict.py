@@ -110,6 +110,26 @@ def _add_second_model(result: Result, runs: Mapping[str, Result]) -> None:
         )
 
 
+def with_critical_point(result: Result, search: Result | None, back_pressure: float) -> Result:
+    """Adds what a search found. The critical pressure's uncertainty is its bracket alone, on the search's grid."""
+    if search is None:
+        return result
+    result = result | {"critical_search": search}
+    if (bracket := search["bracket"]) is None:
+        missed = (
+            "The CFD's search found no plateau in the ejection coefficient, and so no critical back pressure."
+        )
+        return result | {"warnings": [*result.get("warnings", ()), missed]}
+    low, high = bracket["low"], bracket["high"]
+    if result["status"] == "converged" and back_pressure <= low:
+        result["regime"] = "critical"
+    return result | {
+        "critical_back_pressure": (low + high) / 2,
+        "critical_ejection_coefficient": bracket["plateau"],
+        "uncertainty": result["uncertainty"] | {"critical_back_pressure": (high - low) / 2},
+    }
+
+
 def band(result: Result, key: str) -> tuple[float, float]:
     """The range that a verdict must clear: for CFD that of both turbulence models, if two were run."""
     if "uncertainty" not in result:

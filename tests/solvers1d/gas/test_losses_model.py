@@ -5,8 +5,6 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from jetproof.solvers1d.engineering.calibration import Observation, fit, left_out_predictions
-from jetproof.solvers1d.engineering.correlations import LossCoefficients
 from jetproof.solvers1d.engineering.rating import LossyPump, range_warnings
 from jetproof.solvers1d.engineering.sizing import Sizer
 from jetproof.solvers1d.errors import ModelError
@@ -81,18 +79,3 @@ def test_an_impossible_duty_says_what_is_attainable(storage):
     point, _ = storage
     with pytest.raises(ModelError, match="attainable"):
         Sizer(*inlets(point.motive, point.suction), 53e5).size(8.0)
-
-
-def test_three_points_calibrate_the_rest_of_a_made_characteristic(storage):
-    point, geometry = storage
-    streams = inlets(point.motive, point.suction)
-    truth = LossyPump(*streams, geometry, LossCoefficients(nozzle_flow=0.98, friction=1.3, diffuser=1.2))
-
-    def seen(back):
-        balance = truth.at_back_pressure(back).balance
-        return Observation(*streams, geometry, back, balance.ejection, balance.entry.jet.flow)
-
-    points, unseen = [seen(back) for back in (37.5e5, 38.2e5, 38.9e5)], seen(38.55e5)
-    assert unseen.predicted(LossCoefficients())[0] != approx(unseen.ejection_coefficient, rel=0.02)
-    assert unseen.predicted(fit(points))[0] == approx(unseen.ejection_coefficient, rel=0.005)
-    assert left_out_predictions(points) == approx([p.ejection_coefficient for p in points], rel=0.02)

@@ -7,7 +7,6 @@ from fluids.friction import Churchill_1977
 
 from jetproof.solvers1d.errors import ModelError
 from jetproof.solvers1d.liquid import rating
-from jetproof.solvers1d.liquid.calibration import Observation, fit
 from jetproof.solvers1d.liquid.coefficients import LossCoefficients
 from jetproof.solvers1d.liquid.correlations import friction_factor
 from jetproof.solvers1d.liquid.fluids import liquid_named
@@ -112,22 +111,9 @@ def test_wall_pressure_and_budget_add_up_to_the_rating(changes):
     x, pressure = rating.wall_pressure(*arguments)
     expected = real.mixer_inlet_pressure, real.mixer_outlet_pressure, real.outlet_pressure
     assert np.interp([0, 0.32, 9], x, pressure) == pytest.approx(expected)
-    lost = ideal.outlet_total_pressure - real.outlet_total_pressure
-    assert sum(rating.loss_budget(*arguments).values()) == pytest.approx(lost)
-
-
-def test_calibration_predicts_a_point_that_it_did_not_see():
-    truth = LossCoefficients(friction=1.6, suction=0.5, nozzle=1.4)
-    seen = []
-    for drawn in (1, 4, 9, 7):
-        flow = rating.rate_by_flows(pump(), WATER, SUCTION, 8, drawn, "losses", truth).flow
-        keys = "motive_mass_flow", "suction_mass_flow", "outlet_total_pressure", "motive_pressure"
-        seen.append(
-            Observation(geometry=pump(), motive=WATER, suction=SUCTION, **{k: vars(flow)[k] for k in keys})
-        )
-    assert (
-        np.abs(seen[3].misses(fit(seen[:3]))).max() < 0.1 * np.abs(seen[3].misses(LossCoefficients())).max()
-    )
+    levels = rating.total_pressures(*arguments)
+    assert ideal.outlet_total_pressure > levels["entry_mixed"] > levels["exit_mixed"] > levels["exit"]
+    assert levels["outlet"] == pytest.approx(real.outlet_total_pressure)
 
 
 def test_real_liquids():

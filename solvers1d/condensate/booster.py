@@ -1,0 +1,71 @@
+"""A jet pump in the suction line that gives a pump its NPSH, driven from that pump's own discharge.
+
+The motive flow circles through the pump, which then needs more NPSH and gives less head, which takes more
+motive flow. That loop is followed from no motive flow up, until it settles or leaves the pump's curve.
+"""
+
+from dataclasses import dataclass
+
+from jetproof.solvers1d.condensate.pumps import Pump, motor_for
+from jetproof.solvers1d.condensate.station import Station
+from jetproof.solvers1d.errors import ModelError
+from jetproof.solvers1d.liquid.rating import rate
+from jetproof.solvers1d.liquid.sizing import size
+from jetproof.solvers1d.liquid.types import LiquidFlow, LiquidPoint, LiquidStream
+from jetproof.solvers1d.pump import PumpGeometry
+
+# On the suction flow, for what the 1-D model misses.
+MARGIN = 0.08
+# What the motive line leaves of the pump's head.
+MOTIVE_LINE = 0.95
+
+
+class NoBooster(Exception):
+    """The message says why none can work."""
+
+
+@dataclass(frozen=True)
+class Booster:
+    geometry: PumpGeometry
+    point: LiquidPoint
+    flow: LiquidFlow
+    pump_flow: float
+    shaft_power: float | None
+    motor_power: float | None
+
+
+def booster_for(pump: Pump, station: Station) -> Booster:
+    liquid, duty, weight = station.liquid, station.highest_flow, station.weight
+    if (available := station.npsh(duty)) <= 0:
+        raise NoBooster("the condensate boils before it would reach the booster")
+    suction = LiquidStream(liquid, liquid.vapour_pressure + weight * available)
+    circling = 0.0
+    for _ in range(40):
+        through = duty + circling
+        head, needed = pump.head.at(through), pump.npsh.at(through)
+        if head is None or needed is None:
+            raise NoBooster(
+                f"with its motive flow the pump would pass {station.tonnes(through)} or more, beyond "
+                f"the end of its curve"
+            )
+        boost = needed + station.npsh_margin - available
+        if head + boost < station.head(duty):
+            raise NoBooster(
+                f"with its motive flow the pump would pass {station.tonnes(through)} or more, and lack head"
+            )
+        back = suction.pressure + weight * boost
+        point = LiquidPoint(LiquidStream(liquid, back + MOTIVE_LINE * weight * head), suction, back)
+        try:
+            geometry = size(point, duty * liquid.density, margin=MARGIN)
+        except ModelError:
+            raise NoBooster(
+                f"no jet pump driven by {head:.3g} m adds {boost:.3g} m to this flow and stays clear "
+                f"of cavitation itself"
+            ) from None
+        flow = rate(geometry, point).flow
+        assert flow
+        if flow.motive_volume_flow <= circling:
+            power = pump.shaft_power(through, liquid.density)
+            return Booster(geometry, point, flow, through, power, motor_for(power) if power else None)
+        circling = 1.01 * flow.motive_volume_flow
+    raise NoBooster("each rise in its motive flow calls for another")

@@ -1,0 +1,184 @@
+"""A condensate station: the head that it needs, the NPSH that it offers, and whether a pump suits it."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from fluids.friction import friction_factor
+
+from jetproof.solvers1d.condensate.pumps import Pump, motor_for
+from jetproof.solvers1d.liquid.types import GRAVITY, Liquid
+from jetproof.solvers1d.pump import circle_area
+
+# A vessel of 1 m by 1.7 m serves 40 t/h: its volume for each kg/s, and its height over its diameter.
+VESSEL_PER_FLOW, VESSEL_SLENDERNESS = circle_area(1.0) * 1.7 / (40 / 3.6), 1.7
+VALVE_OPENINGS = 0.75, 0.7, 0.65
+MARGINAL_HEAD = 0.05
+
+
+@dataclass(frozen=True)
+class Line:
+    """`loss` holds at the highest flow and goes with the flow's square. A pipe's own is added to it."""
+
+    loss: float = 0.0
+    diameter: float | None = None
+    length: float = 0.0
+    fittings: float = 0.0
+    roughness: float = 0.0
+
+    def drop(self, flow: float, highest_flow: float, liquid: Liquid) -> float:
+        drop = self.loss * (flow / highest_flow) ** 2
+        if self.diameter and flow:
+            speed = flow / circle_area(self.diameter)
+            reynolds = liquid.density * speed * self.diameter / liquid.viscosity
+            friction = float(friction_factor(reynolds, self.roughness / self.diameter))
+            drop += (friction * self.length / self.diameter + self.fittings) * liquid.density * speed**2 / 2
+        return drop
+
+
+@dataclass(frozen=True)
+class Vessel:
+    """Levels count from its bottom, which stands `elevation` above the pump."""
+
+    diameter: float
+    height: float
+    elevation: float
+    low_level: float
+    inlet_level: float
+
+    @property
+    def area(self) -> float:
+        return circle_area(self.diameter)
+
+
+def vessel_for(mass_flow: float) -> tuple[float, float]:
+    """Diameter and height."""
+    diameter = (VESSEL_PER_FLOW * mass_flow / (VESSEL_SLENDERNESS * circle_area(1.0))) ** (1 / 3)
+    return diameter, VESSEL_SLENDERNESS * diameter
+
+
+@dataclass(frozen=True, kw_only=True)
+class Station:
+    """Flows are by volume. `lift` is from the vessel's lowest level to the destination."""
+
+    liquid: Liquid
+    pressure: float
+    lowest_flow: float
+    highest_flow: float
+    vessel: Vessel
+    lift: float
+    destination_pressure: float
+    equipment_loss: float
+    suction_line: Line
+    discharge_line: Line
+    npsh_margin: float
+
+    @property
+    def weight(self) -> float:
+        return self.liquid.density * GRAVITY
+
+    def head_parts(self, flow: float) -> dict[str, float]:
+        pipes = (
+            line.drop(flow, self.highest_flow, self.liquid)
+            for line in (self.suction_line, self.discharge_line)
+        )
+        return {
+            "lift": self.lift,
+            "pressure_difference": (self.destination_pressure - self.pressure) / self.weight,
+            "equipment": self.equipment_loss * (flow / self.highest_flow) ** 2 / self.weight,
+            "pipes": sum(pipes) / self.weight,
+        }
+
+    def head(self, flow: float) -> float:
+        return sum(self.head_parts(flow).values())
+
+    def npsh(self, flow: float) -> float:
+        """At the lowest level."""
+        drop = self.suction_line.drop(flow, self.highest_flow, self.liquid)
+        return (
+            (self.pressure - self.liquid.vapour_pressure - drop) / self.weight
+            + self.vessel.elevation
+            + self.vessel.low_level
+        )
+
+    def tonnes(self, flow: float) -> str:
+        return f"{flow * self.liquid.density * 3.6:.4g} t/h"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Check:
+    """Values at the highest flow, but the power is the greatest over the range. `faults` holds each reason by kind."""
+
+    pump: Pump
+    faults: dict[str, str]
+    notes: list[str]
+    head: float | None
+    npsh_required: float | None
+    raise_vessel_by: float | None = None
+    shaft_power: float | None = None
+    motor_power: float | None = None
+    valve_kvs: list[float] | None = None
+
+
+def check(pump: Pump, station: Station) -> Check:
+    low, high = station.lowest_flow, station.highest_flow
+    faults, notes = {}, []
+    ends = pump.head.flows[0], pump.head.flows[-1]
+    # Both curves are straight or bend one way between these, so the worst of the range is among them.
+    flows = sorted({low, high, *(flow for flow in pump.head.flows if low < flow < high)})
+    heads = {flow: head for flow in flows if (head := pump.head.at(flow)) is not None}
+    if len(heads) < len(flows):
+        faults["range"] = (
+            f"its curve runs from {station.tonnes(ends[0])} to {station.tonnes(ends[1])}, and the inflow from "
+            f"{station.tonnes(low)} to {station.tonnes(high)}; curves are not extrapolated"
+        )
+    elif not 0.2 <= np.interp((low + high) / 2, ends, (0, 1)) <= 0.8:
+        notes.append("it would run near an end of its curve; a pump does best near the middle")
+    if heads:
+        worst = min(heads, key=lambda flow: heads[flow] - station.head(flow))
+        if heads[worst] < station.head(worst):
+            faults["head"] = (
+                f"it gives {heads[worst]:.3g} m at {station.tonnes(worst)}, where "
+                f"{station.head(worst):.3g} m are needed"
+            )
+        elif heads[worst] < (1 + MARGINAL_HEAD) * station.head(worst):
+            notes.append(
+                f"its head has only {heads[worst] - station.head(worst):.2g} m to spare, which leaves "
+                f"the control valve "
+                "little to work with; consider the next stage or a larger impeller"
+            )
+    lacks = {
+        flow: need + station.npsh_margin - station.npsh(flow)
+        for flow in flows
+        if (need := pump.npsh.at(flow)) is not None
+    }
+    lift, flow = max(((lack, flow) for flow, lack in lacks.items()), default=(0.0, high))
+    if lift > 0:
+        faults["npsh"] = (
+            f"it needs an NPSH of {pump.npsh.at(flow):.3g} m at {station.tonnes(flow)} and a margin of "
+            f"{station.npsh_margin:.2g} m, where {station.npsh(flow):.3g} m are available"
+        )
+    if high not in lacks and "range" not in faults:
+        faults["npsh_unknown"] = (
+            f"its NPSH required at {station.tonnes(high)} is not given; add it to its curve"
+        )
+    power = max((pump.shaft_power(flow, station.liquid.density) or 0.0 for flow in heads), default=None)
+    spare = (heads.get(high, -math.inf) - station.head(high)) * station.weight
+    return Check(
+        pump=pump,
+        faults=faults,
+        notes=notes,
+        head=heads.get(high),
+        npsh_required=pump.npsh.at(high),
+        raise_vessel_by=lift if lift > 0 else None,
+        shaft_power=power,
+        motor_power=motor_for(power) if power else None,
+        valve_kvs=[flow_coefficient(high, spare, station.liquid.density) / share for share in VALVE_OPENINGS]
+        if spare > 0
+        else None,
+    )
+
+
+def flow_coefficient(flow: float, drop: float, density: float) -> float:
+    """Kv, in m³/s: the flow of cold water through the same opening at 1 bar."""
+    return flow * math.sqrt(density / 1000 * 1e5 / drop)

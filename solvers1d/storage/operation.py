@@ -1,0 +1,92 @@
+"""Where the wells' curve meets the jet pump's."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from jetproof.solvers1d.engineering.correlations import LossCoefficients
+from jetproof.solvers1d.engineering.rating import LossyPump, Rating, range_warnings
+from jetproof.solvers1d.gas.media import inlets
+from jetproof.solvers1d.gas.textbook import IdealEjector
+from jetproof.solvers1d.gas.types import GasStream
+from jetproof.solvers1d.liquid.types import Array
+from jetproof.solvers1d.pump import PumpGeometry
+from jetproof.solvers1d.search import root
+from jetproof.solvers1d.storage.wells import WellField
+
+POINTS = 49
+
+
+@dataclass(frozen=True)
+class Operation:
+    """With the pump bypassed, the wellhead is at the grid's pressure and there is no motive flow."""
+
+    wellhead_pressure: float
+    well_flow: float
+    motive_flow: float = 0.0
+
+    @property
+    def bypassed(self) -> bool:
+        return not self.motive_flow
+
+
+@dataclass(frozen=True)
+class PumpCurve:
+    """A pump against the grid, by one model, as its suction pressure varies. `suction` is at the grid's pressure."""
+
+    motive: GasStream
+    suction: GasStream
+    geometry: PumpGeometry
+    coefficients: LossCoefficients
+    model: str
+
+    def _rating(self, pressure: float) -> Rating:
+        streams = inlets(self.motive, replace(self.suction, pressure=pressure))
+        return LossyPump(*streams, self.geometry, self.coefficients).at_back_pressure(self.suction.pressure)
+
+    def flows(self, pressure: float) -> tuple[float, float]:
+        """Suction and motive flow; both zero past shut-off."""
+        if self.model == "ideal":
+            ejector = IdealEjector.of(self.motive, replace(self.suction, pressure=pressure), self.geometry)
+            state = ejector.at_back_pressure(self.suction.pressure)
+            return (
+                (float(state["suction_mass_flow"]), float(state["motive_mass_flow"]))
+                if state["solved"]
+                else (0.0, 0.0)
+            )
+        balance = self._rating(pressure).balance
+        return (balance.entry.suction.flow, balance.entry.jet.flow) if balance else (0.0, 0.0)
+
+    def warnings(self, pressure: float) -> list[str]:
+        balance = self._rating(pressure).balance
+        return range_warnings(balance) if balance else []
+
+    @cached_property
+    def table(self) -> tuple[Array, Array, Array]:
+        """Suction pressures from shut-off up to the grid's, with both flows."""
+        low, high = 0.02 * self.suction.pressure, self.suction.pressure
+        for _ in range(12):
+            middle = (low + high) / 2
+            low, high = (low, middle) if self.flows(middle)[0] > 0 else (middle, high)
+        pressures = np.linspace(low, self.suction.pressure, POINTS)
+        drawn, driving = np.array([self.flows(pressure) for pressure in pressures.tolist()]).T
+        return pressures, drawn, np.where(driving > 0, driving, driving.max())
+
+    def operation(self, field: WellField, reservoir_pressure: float, *, exact: bool = False) -> Operation:
+        """Read off the table, or if `exact` solved. A pump that passes less than the wells give unaided is bypassed."""
+        pressures, drawn, driving = self.table
+        offered = field.flow(reservoir_pressure, pressures)
+        surplus = drawn - offered
+        if surplus[-1] <= 0 or offered[0] <= 0:
+            return Operation(self.suction.pressure, float(offered[-1]))
+        above = max(1, int(np.argmax(surplus > 0)))
+        span = slice(above - 1, above + 1)
+        pressure = float(np.interp(0.0, surplus[span], pressures[span]))
+        motive = float(np.interp(pressure, pressures, driving))
+        if exact and surplus[above - 1] < 0:
+            low, high = pressures[span].tolist()
+            pressure = root(
+                lambda p: self.flows(p)[0] - float(field.flow(reservoir_pressure, p)), low, high, 1e-6
+            )
+        return Operation(pressure, float(field.flow(reservoir_pressure, pressure)), motive)

@@ -1,0 +1,138 @@
+import pytest
+from pytest import approx
+
+import jetproof
+from jetproof import StudyError
+
+WATER = {"density": "998 kg/m3", "viscosity": "1 mPa*s", "vapour_pressure": "2.3 kPa"}
+LIQUID = {"motive.fluid": WATER, "sizing": None}
+BY_FLOWS = LIQUID | {
+    "motive.pressure": None,
+    "discharge": None,
+    "duty": None,
+    "motive.flow": "8 kg/s",
+    "suction.flow": "25 m3/h",
+    "geometry": {"nozzle_diameter": "20 mm", "mixer_diameter": "40 mm"},
+}
+
+
+def test_the_example_matches_the_published_table(example):
+    ideal = jetproof.solve(example("storage_ejector"))["points"][0]["ideal"]
+    published = {
+        "motive_mass_flow": 3.0086,
+        "suction_normal_flow": 40114 / 3600,
+        "outlet_total_pressure": 38.833e5,
+    }
+    assert {key: ideal[key] for key in published} == approx(published, rel=1e-3)
+    assert (round(ideal["ejection_coefficient"], 2), round(ideal["conventional_efficiency"], 2)) == (
+        2.71,
+        0.23,
+    )
+
+
+def test_a_real_gas_is_warned_of_and_passes_more(example):
+    summary = jetproof.solve(
+        example("storage_ejector", {"motive.fluid": {"methane": 0.97, "Ethane": 0.03}, "points": None})
+    )
+    point = summary["points"][0]
+    assert any("Z = 0.8" in warning for warning in summary["warnings"])
+    assert 1.04 < point["losses"]["motive_mass_flow"] / point["ideal"]["motive_mass_flow"] < 1.1
+
+
+def test_the_system_curve_crosses_where_the_pump_is_rated(example):
+    crossing = jetproof.solve(example("storage_ejector", {"discharge.pressure_at_no_flow": "37 bar"}))[
+        "system_curve"
+    ]["losses"]
+    there = example("storage_ejector", {"discharge.pressure": f"{crossing['back_pressure']} Pa"})
+    assert jetproof.solve(there)["points"][0]["losses"]["suction_mass_flow"] == approx(
+        crossing["suction_mass_flow"], rel=2e-3
+    )
+    assert 37e5 < crossing["back_pressure"] < 38.505e5
+
+
+def test_a_liquid_pump_rated_by_flows_and_by_pressures_agrees(example):
+    first = jetproof.solve(example("liquid_jet_pump", BY_FLOWS))["points"][0]["losses"]
+    pressures = {
+        "motive.pressure": f"{first['motive_pressure']} Pa",
+        "discharge.pressure": f"{first['outlet_pressure']} Pa",
+    }
+    second = jetproof.solve(
+        example("liquid_jet_pump", LIQUID | pressures | {"geometry": BY_FLOWS["geometry"]})
+    )
+    assert second["points"][0]["losses"]["motive_mass_flow"] == approx(8)
+    assert second["points"][0]["losses"]["suction_volume_flow"] == approx(25 / 3600)
+
+
+def test_a_motive_flow_sizes_the_pump_at_the_empirical_optimum(example):
+    point = jetproof.solve(
+        example("liquid_jet_pump", LIQUID | {"duty": None, "discharge": None, "motive.flow": "8 kg/s"})
+    )["points"][0]
+    assert point["empirical"]["area_ratio"] == approx(4)
+    assert point["losses"]["flow_ratio"] == approx(point["empirical"]["flow_ratio"], rel=0.1)
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        (BY_FLOWS | {"motive.pressure": "4 bar"}, "motive.pressure: follows from the two flows"),
+        ({"motive.temperature": None}, "motive.temperature: is missing"),
+        ({"suction.temperature": "120 degC"}, "saturation temperature of Water is 99.6"),
+        (LIQUID | {"discharge.pressure": "3.95 bar"}, "duty.suction_flow: no pump"),
+    ],
+)
+def test_liquid_refusals(example, changes, message):
+    with pytest.raises(StudyError, match=message):
+        jetproof.solve(example("liquid_jet_pump", changes))
+
+
+def test_two_liquids_are_kept_out_of_cfd_by_name(example, tmp_path):
+    summary = jetproof.run(
+        example("liquid_jet_pump", LIQUID | {"suction.fluid": WATER | {"density": "850 kg/m3"}}),
+        tmp_path / "out",
+    )
+    assert summary["points"][0]["cfd"]["status"] == "not_run"
+    assert "differs in density" in summary["answer"]
+
+
+@pytest.mark.parametrize(
+    ("name", "base", "truth", "varied", "values", "key"),
+    [
+        (
+            "storage_ejector",
+            {},
+            {"friction": 1.3, "diffuser": 1.2},
+            "discharge.pressure",
+            ["37.5 bar", "38.2 bar", "38.9 bar"],
+            "ejection_coefficient",
+        ),
+        (
+            "liquid_jet_pump",
+            BY_FLOWS,
+            {"friction": 1.6, "suction": 0.5},
+            "suction.flow",
+            ["1 kg/s", "4 kg/s", "9 kg/s"],
+            "total_pressure_rise",
+        ),
+    ],
+)
+def test_calibration_predicts_a_point_that_it_did_not_see(example, name, base, truth, varied, values, key):
+    def solved(losses):
+        study = example(name, base | {"losses": losses, "points": [{varied: value} for value in values]})
+        return [point["losses"][key] for point in jetproof.solve(study)["points"]]
+
+    unseen, *seen = solved(truth)
+    rows = [
+        {varied: value, f"measured.{key}": f"{result} {'Pa' if 'rise' in key else ''}"}
+        for value, result in zip(values, seen, strict=True)
+    ]
+    fit = jetproof.calibrate(example(name, base | {"points": rows}))
+    assert solved({})[0] != approx(unseen, rel=0.02)
+    assert solved(fit["losses"])[0] == approx(unseen, rel=0.005)
+    assert all(
+        0 < abs(point["error_left_out"][key]) < abs(point["error_before"][key]) for point in fit["points"]
+    )
+
+
+def test_an_impossible_duty_is_not_refined(example, tmp_path):
+    with pytest.raises(StudyError, match="attainable"):
+        jetproof.refine(example("storage_ejector", {"sizing.keep": ["nozzle_diameter"]}), tmp_path / "out")

@@ -1,0 +1,97 @@
+from datetime import date
+
+import openpyxl
+import pytest
+from pytest import approx
+
+import jetproof
+from jetproof import StudyError
+from jetproof.kinds import load
+from jetproof.study.dates import read_days
+
+
+def pressures(study):
+    return [point.model.discharge.pressure for point in load(study).points[1:]]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        b"discharge.pressure [bar],suction.temperature [degC]\n38.25,10\n39,12\n",
+        b"discharge.pressure,suction.temperature\r\n38.25 bar,10 degC\r\n3900 kPa,12 degC\r\n",
+        "Prüfstand 3;\n\nDischarge.Pressure (bar);suction.temperature [°C]\n38,25;10\n;\n39;12\n".encode(
+            "cp1252"
+        ),
+        "discharge.pressure\tsuction.temperature\n[bar]\t[°C]\n38.25\t10\n39\t12\n".encode("utf-16"),
+    ],
+)
+def test_a_table_as_engineers_save_it(example, tmp_path, content):
+    (tmp_path / "points.csv").write_bytes(content)
+    assert pressures(example("storage_ejector", {"points": "points.csv"})) == [38.25e5, 39e5]
+
+
+def test_a_workbook_with_measured_values_is_scored(example, tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["Rig 3"], [], ["discharge.pressure [bar]", "measured.ejection_coefficient"], [38.505, 2.0]):
+        book.active.append(row)
+    book.save(tmp_path / "points.xlsx")
+    scores = jetproof.solve(example("storage_ejector", {"points": "points.xlsx"}))["scores"]
+    assert scores["ejection_coefficient"]["ideal"]["bias"] == approx(2.7074 / 2 - 1, abs=1e-3)
+
+
+def test_a_bad_cell_is_named_by_row_and_column(example, tmp_path):
+    (tmp_path / "points.csv").write_text("discharge.pressure [bar]\n38\nhigh\n")
+    with pytest.raises(StudyError, match=r"points.csv, row 3, column discharge.pressure"):
+        load(example("storage_ejector", {"points": "points.csv"}))
+
+
+def test_a_sweep_has_every_combination_after_the_points(example):
+    sweep = {"discharge.pressure": ["37 bar", "38 bar"], "geometry.mixer_length": ["320 mm", "400 mm"]}
+    study = example("storage_ejector", {"points": [{"discharge.pressure": "39 bar"}], "sweep": sweep})
+    assert pressures(study) == [39e5, 37e5, 37e5, 38e5, 38e5]
+
+
+def test_a_latin_hypercube_fills_each_stratum_and_follows_its_seed(example):
+    def sample(seed):
+        cube = {"count": 10, "seed": seed, "ranges": {"discharge.pressure": ["37 bar", "3800 kPa"]}}
+        return pressures(example("storage_ejector", {"points": None, "latin_hypercube": cube}))
+
+    assert sorted(int((p - 37e5) / 1e4) for p in sample(1)) == list(range(10))
+    assert sample(1) == sample(1) != sample(2)
+
+
+def test_limits_are_refused_with_the_size(example, tmp_path):
+    sweep = {key: ["1 m"] * 1000 for key in ("geometry.mixer_length", "geometry.diffuser_length")}
+    with pytest.raises(StudyError, match=r"1,000,005 cases.*--max-cases"):
+        load(example("storage_ejector", {"sweep": sweep}))
+    with pytest.raises(StudyError, match=r"cells.*--max-cells"):
+        jetproof.run(example("storage_ejector", {"cfd.density": 20}), tmp_path / "out")
+
+
+@pytest.mark.parametrize(
+    "texts",
+    [
+        ["2026-12-01", "2026-12-02 06:00"],
+        ["01.12.2026", "2.12.2026"],
+        ["12/01/2026", "12/02/2026"],
+        ["01/12/26", "02/12/26"],
+        ["1 Dec 2026", "December 2nd, 2026"],
+        ["Tue 1-Dec-26", "2. Dez. 2026"],
+    ],
+)
+def test_dates(texts):
+    assert read_days(texts, str) == [date(2026, 12, 1), date(2026, 12, 2)]
+
+
+@pytest.mark.parametrize(
+    ("texts", "message"),
+    [
+        (["2026-12-01", "2026-12-03"], "1: .*gap"),
+        (["1.12.2026"] * 2, "repeated"),
+        (["01/02/2026"], "could be"),
+        (["x"], "no date"),
+    ],
+)
+def test_doubtful_dates_are_refused(texts, message):
+    with pytest.raises(ValueError, match=message):
+        read_days(texts, str)

@@ -1,0 +1,79 @@
+"""Each kind of flow through real OpenFOAM, with no CFD setting touched but the grid."""
+
+import pytest
+from pytest import approx
+
+import jetproof
+
+pytestmark = pytest.mark.openfoam
+COARSE = {"cfd": {"grids": ["coarse"]}}
+WATER = {"density": "998 kg/m3", "viscosity": "1 mPa*s", "vapour_pressure": "2.3 kPa"}
+
+
+def design(study):
+    point = jetproof.run(study, study.with_name("out"))["points"][0]
+    assert point["cfd"]["status"] == "converged"
+    return point
+
+
+def test_two_identical_gases_give_the_one_gas_answer(coarse_study, tmp_path, serial_ejection):
+    twin = {"k": 1.314, "gas_constant": "507.5 J/(kg*K)", "viscosity": "1.1501e-5 Pa*s"}
+    cfd = design(coarse_study(tmp_path, {"suction.fluid": twin}))["cfd"]
+    assert cfd["ejection_coefficient"] == approx(serial_ejection, rel=0.01)
+    assert max(cfd["species_imbalance"].values()) < 0.005
+
+
+def test_air_draws_carbon_dioxide(example):
+    point = design(example("two_gases", COARSE))
+    assert max(point["cfd"]["species_imbalance"].values()) < 0.005
+    assert point["cfd"]["ejection_coefficient"] == approx(point["losses"]["ejection_coefficient"], rel=0.1)
+
+
+def test_a_refrigerant_ejector_chokes_and_its_critical_pressure_is_found(example):
+    point = design(example("refrigerant_ejector", COARSE))
+    cfd = point["cfd"]
+    assert 0.95 < cfd["share_of_choked_flow"] < 1.003
+    assert cfd["regime"] == "critical"
+    assert cfd["critical_ejection_coefficient"] == approx(cfd["ejection_coefficient"], rel=0.01)
+    assert cfd["critical_back_pressure"] == approx(point["losses"]["critical_back_pressure"], rel=0.15)
+
+
+def test_a_second_turbulence_model_is_its_own_band(coarse_study, tmp_path, serial_ejection):
+    cfd = design(coarse_study(tmp_path, {"cfd.second_turbulence_model": "realizableKE"}))["cfd"]
+    assert cfd["ejection_coefficient"] == serial_ejection
+    assert 0 < abs(cfd["second_model"]["shift"]["ejection_coefficient"]) < 0.15 * serial_ejection
+
+
+def test_an_annular_water_pump_is_sized_and_run(example):
+    point = design(example("liquid_jet_pump", COARSE | {"motive.fluid": WATER, "geometry.nozzle": "annular"}))
+    assert point["cfd"]["efficiency"] == approx(point["losses"]["efficiency"], rel=0.3)
+
+
+def test_pressures_below_the_vapour_pressure_rule_out_a_pass(example):
+    pump = {"nozzle_diameter": "20 mm", "mixer_diameter": "40 mm"}
+    point = design(
+        example(
+            "liquid_jet_pump",
+            COARSE
+            | {
+                "motive.fluid": WATER | {"vapour_pressure": "60 kPa"},
+                "geometry": pump,
+                "duty.suction_flow": "5 m3/h",
+            },
+        )
+    )
+    assert point["cfd"]["cavitates"]
+    assert point["verdict"] == "inconclusive"
+
+
+def test_refine_finds_a_pump_that_passes_and_resumes(coarse_study, tmp_path):
+    study = coarse_study(tmp_path, {"sizing.max_length": "1.2 m"})
+    result = jetproof.refine(study, tmp_path / "out", max_runs=4)
+    assert result["cfd_runs"] <= 4
+    size = result["summary"]["geometry"]
+    assert size["mixer_length"] + size["diffuser_length"] <= 1.2
+    assert size["lip_thickness"] == 0.4e-3
+    runs = {path: path.stat().st_mtime for path in tmp_path.glob("out/cases/*/run.json")}
+    assert jetproof.refine(study, tmp_path / "out", max_runs=4)["trials"] == result["trials"]
+    assert jetproof.run(result["study"], tmp_path / "out")["verdict"] == "passes"
+    assert {path: path.stat().st_mtime for path in tmp_path.glob("out/cases/*/run.json")} == runs

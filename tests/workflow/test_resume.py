@@ -1,0 +1,63 @@
+import json
+import resource
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+from pytest import approx
+
+pytestmark = pytest.mark.openfoam
+
+
+def wait_for(condition, seconds=300):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.002)
+
+
+def working_in(folder):
+    def inside(link):
+        try:
+            return link.readlink().is_relative_to(folder)
+        except OSError:
+            return False
+
+    return [link for link in Path("/proc").glob("[0-9]*/cwd") if inside(link)]
+
+
+def stop_when(study, results, pattern, how):
+    command = [sys.executable, "-m", "jetproof", "run", study, "-o", results]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        wait_for(lambda: any(results.glob(pattern)) or process.poll() is not None)
+        process.send_signal(how)
+    assert process.returncode
+    wait_for(lambda: not working_in(results), 20)
+    assert not (results / "report.html").exists()
+
+
+def test_a_run_goes_on_after_being_stopped_at_each_stage(coarse_study, cli, tmp_path, serial_ejection):
+    study, results = coarse_study(tmp_path), tmp_path / "out"
+    stop_when(study, results, "meshes/*/grid.npz", signal.SIGKILL)
+    assert not any(results.glob("meshes/*/mesh.json"))
+    stop_when(study, results, "cases/*/progress.json", signal.SIGINT)
+    # While the solver writes a time folder. What it had written is then cut short, as a crash would leave it.
+    stop_when(study, results, "cases/*/100/*", signal.SIGKILL)
+    for file in results.glob("cases/*/100/*"):
+        if file.is_file():
+            file.write_bytes(file.read_bytes()[:100])
+    assert "interrupted" in cli("status", results).stdout
+
+    def full_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (30_000, 30_000))
+
+    cli("run", study, "-o", results, status=1, preexec_fn=full_disk)
+    assert not any(results.glob("cases/*/run.json"))
+    done = cli("run", study, "-o", results, "--json")
+    assert "resuming at iteration" in done.stderr
+    assert json.loads(done.stdout)["points"][0]["cfd"]["ejection_coefficient"] == approx(
+        serial_ejection, rel=1e-6
+    )

@@ -1,0 +1,127 @@
+import csv
+import json
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+from pytest import approx
+
+from jetproof.cases.openfoam import find_openfoam
+from jetproof.cases.storage import locked
+
+pytestmark = pytest.mark.openfoam
+NO_OPENFOAM = os.environ | {"PATH": "/nowhere"}
+
+
+def stamps(folder, pattern):
+    return {path: path.stat().st_mtime_ns for path in folder.glob(pattern)}
+
+
+def test_the_storage_ejector_misses_its_duty(first_run):
+    folder, summary = first_run
+    cfd, results = summary["points"][0]["cfd"], folder / "results" / "study"
+    assert (cfd["status"], summary["verdict"]) == ("converged", "fails")
+    assert cfd["ejection_coefficient"] == approx(1.86, rel=0.05)
+    assert (cfd["mixer_inlet_pressure"], cfd["mixer_outlet_pressure"]) == approx(
+        (34.14e5, 35.94e5), abs=0.25e5
+    )
+    assert cfd["mass_imbalance"] < 1e-3
+    assert summary["versions"].keys() >= {"jetproof", "OpenFOAM", "gmsh"}
+    budget = summary["loss_budget"]
+    assert budget["ideal_rise"] - sum(budget["cfd"].values()) == approx(cfd["total_pressure_rise"])
+    assert "The pump misses its duty" in (results / "report.html").read_text(encoding="utf-8")
+    assert all((results / name).is_file() for name in ("figures/pressure.pdf", "fabrication/passage.step"))
+
+
+def test_the_name_stays_text(first_run):
+    results = first_run[0] / "results" / "study"
+    assert "<b>Süd" not in (results / "report.html").read_text(encoding="utf-8")
+    with (results / "summary.csv").open(encoding="utf-8") as file:
+        assert next(csv.DictReader(file))["study"] == f"'{first_run[1]['name']}"
+    assert not list(first_run[0].rglob("x"))
+
+
+def test_a_second_run_does_nothing_and_an_edit_runs_what_it_affects(finished, cli, coarse_study):
+    results = finished / "results" / "study"
+    before, report = stamps(results, "*/*/*.json"), stamps(results, "report.html")
+    cli("run", "study.yaml", "--strict", cwd=finished, status=3)
+    assert stamps(results, "report.html") == report
+
+    (results / "summary.csv").write_text("my notes")
+    coarse_study(
+        finished, {"duty.suction_flow": "20000 Nm3/h", "points": [{"discharge.pressure": "40.3 bar"}]}
+    )
+    summary = json.loads(cli("run", "study.yaml", "--strict", "--json", cwd=finished).stdout)
+    assert before.items() <= stamps(results, "*/*/*.json").items()
+    assert (len(list(results.glob("cases/*"))), len(list(results.glob("meshes/*")))) == (2, 1)
+    assert summary["points"][1]["cfd"]["status"] == "reverse_flow"
+    assert "ejection_coefficient" not in summary["points"][1]["cfd"]
+    assert (results / "summary.kept-1.csv").read_text() == "my notes"
+    assert "1 reverse flow, 1 converged" in cli("status", results).stdout
+
+
+def test_a_moved_folder_gets_its_report_back_without_openfoam(finished, first_run, cli):
+    results = finished / "results" / "study"
+    for name in ("report.html", "summary.json"):
+        (results / name).unlink()
+    cli("report", results, env=NO_OPENFOAM)
+    assert json.loads((results / "summary.json").read_bytes()) == first_run[1]
+
+
+def test_a_folder_in_use_or_of_someone_elses_is_refused(finished, cli, tmp_path):
+    with locked(finished / "results" / "study" / ".jetproof"):
+        assert "another run" in cli("run", "study.yaml", cwd=finished, status=2).stderr
+    (tmp_path / "report.html").write_text("mine")
+    assert "will not overwrite" in cli("run", finished / "study.yaml", "-o", tmp_path, status=2).stderr
+    assert (tmp_path / "report.html").read_text() == "mine"
+
+
+def test_a_missing_openfoam_names_the_install_command(coarse_study, cli, tmp_path):
+    assert (
+        "apt-get install openfoam"
+        in cli("run", coarse_study(tmp_path), cwd=tmp_path, env=NO_OPENFOAM, status=1).stderr
+    )
+    assert "apt-get install openfoam" in cli("doctor", env=NO_OPENFOAM, status=1).stdout
+
+
+def test_snakemake_plans_the_same_jobs_by_itself(coarse_study, root, tmp_path):
+    config = [f"study={coarse_study(tmp_path)}", f"output={tmp_path / 'out'}"]
+    command = [sys.executable, "-m", "snakemake", "-n", "-c2", "-s", root / "Snakefile", "--config", *config]
+    done = subprocess.run(command, capture_output=True, text=True, check=True, cwd=tmp_path)
+    assert all(
+        f"rule {name}:" in done.stdout + done.stderr for name in ("mesh", "simulate", "postprocess", "report")
+    )
+
+
+def test_two_ranks_give_the_serial_answer(coarse_study, cli, tmp_path, serial_ejection):
+    results = tmp_path / "zwei Ränge"
+    summary = json.loads(
+        cli("run", coarse_study(tmp_path, {"cfd.ranks": 2}), "-o", results, "-j", 2, "--json").stdout
+    )
+    assert list(results.glob("cases/*/processor1"))
+    assert summary["points"][0]["cfd"]["ejection_coefficient"] == approx(serial_ejection, rel=1e-3)
+
+
+def test_a_diverged_case_is_marked_and_the_rest_go_on(finished, cli, coarse_study, tmp_path):
+    # The real solver, but for a velocity that overflows it in every attempt.
+    tools = tmp_path / "bin"
+    tools.mkdir()
+    for tool in ("simpleFoam", "gmshToFoam", "checkMesh"):
+        (tools / tool).symlink_to(shutil.which(tool))
+    spoil = "foamDictionary 0/U -entry internalField -set 'uniform (1e200 0 0)'"
+    (tools / "rhoSimpleFoam").write_text(f"#!/bin/sh\n{spoil}\nexec {shutil.which('rhoSimpleFoam')}\n")
+    (tools / "rhoSimpleFoam").chmod(0o755)
+    environment = {**find_openfoam().environment, "PATH": f"{tools}:{os.environ['PATH']}"}
+    coarse_study(finished, {"points": [{"discharge.pressure": "38 bar"}]})
+    design, point = json.loads(cli("run", "study.yaml", "--json", cwd=finished, env=environment).stdout)[
+        "points"
+    ]
+    assert (design["cfd"]["status"], point["cfd"]["status"], point["verdict"]) == (
+        "converged",
+        "diverged",
+        "inconclusive",
+    )
+    assert "ejection_coefficient" not in point["cfd"]
+    assert (finished / "results" / "study" / point["cfd"]["log"]).is_file()

@@ -1,0 +1,69 @@
+"""What the comparisons share."""
+
+import csv
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import jetproof
+from jetproof.postprocess.page import Plot
+from jetproof.postprocess.report import save_plot
+from jetproof.study.writing import study_text
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+ROOT = Path(__file__).resolve().parent.parent
+Row = dict[str, float]
+
+
+@dataclass(frozen=True)
+class Bench:
+    """`data` holds the measurements. CFD results stay in `work`, so that a second run reuses them."""
+
+    data: Path
+    work: Path
+    figures: Path
+
+    def rows(self, name: str) -> list[Row]:
+        with (self.data / name).open(encoding="utf-8", newline="") as file:
+            return [
+                {key: float(value or "nan") for key, value in row.items()} for row in csv.DictReader(file)
+            ]
+
+    def study(self, name: str, kind: str, sections: Mapping[str, Any]) -> Path:
+        path = self.work / f"{name}.yaml"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(study_text(kind, sections, "Written by `make validate`."), encoding="utf-8")
+        return path
+
+    def run(self, study: Path) -> dict[str, Any]:
+        summary = jetproof.run(study, self.work / study.stem)
+        assert summary
+        return summary
+
+    def figure(
+        self,
+        name: str,
+        caption: str,
+        draw: Callable[["Figure"], None],
+        size: tuple[float, float] = (7.0, 3.8),
+    ) -> str:
+        save_plot(Plot(name, caption, draw, size), self.figures / f"{name}.png")
+        return f"![{caption}]({self.figures.name}/{name}.png)"
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    return "\n".join(f"| {' | '.join(map(str, row))} |" for row in (header, ["---"] * len(header), *rows))
+
+
+def off(value: float | None, truth: float) -> str:
+    return "no result" if value is None else f"{100 * (value / truth - 1):+.1f} %"
+
+
+def replace_section(page: Path, name: str, text: str) -> None:
+    """The page marks each generated part with two comments that bear its name."""
+    opening, closing = f"<!-- {name} -->\n", f"<!-- end {name} -->"
+    before, rest = page.read_text(encoding="utf-8").split(opening)
+    page.write_text(f"{before}{opening}{text.strip()}\n{closing}{rest.split(closing)[1]}", encoding="utf-8")
