@@ -13,6 +13,7 @@ import numpy as np
 import yaml
 
 import jetproof
+from benchmarks.common import Rows
 from jetproof.cases.convergence import flow_scale
 from jetproof.cases.dictionaries import write_control
 from jetproof.cases.fields import read_sample
@@ -84,7 +85,7 @@ def _drift(case: Path) -> float:
     return float(abs(later - flows["suction"]) / flow_scale(flows["motive"], flows["suction"]))
 
 
-def measure(work: Path, seed: int = 1) -> list[tuple[str, str, str]]:
+def measure(work: Path, seed: int = 1) -> Rows:
     rows = []
     for name, count, target in (("subsonic", 60, 57), ("supersonic", 20, 18)):
         study = work / f"{name}-{seed}.yaml"

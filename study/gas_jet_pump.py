@@ -185,7 +185,6 @@ class GasJetPump(PumpModel):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         require_drive(self.motive.pressure, self.suction.pressure)
-        self.discharge.check_system_curve(self.duty is not None)
         if self.geometry.nozzle == "annular":
             raise ModelError(
                 "only liquid pumps are modelled with an annular nozzle; leave it out", key="geometry.nozzle"

@@ -127,8 +127,6 @@ class LiquidJetPump(PumpModel):
             raise ModelError(
                 "a nozzle for a liquid only narrows; leave it out", key="geometry.throat_diameter"
             )
-        if self.discharge:
-            self.discharge.check_system_curve(self.duty is not None)
         _ = self.motive_liquid, self.suction_stream
         return self
 

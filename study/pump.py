@@ -123,16 +123,6 @@ class Discharge(Section):
     pressure: Pressure
     pressure_at_no_flow: Pressure | None = None
 
-    def check_system_curve(self, has_duty: bool) -> None:
-        if self.pressure_at_no_flow is None:
-            return
-        if not has_duty or self.pressure_at_no_flow > self.pressure:
-            raise ModelError(
-                "starts a system curve that rises to the duty point; it needs a duty, and must not be "
-                "above discharge.pressure",
-                key="discharge.pressure_at_no_flow",
-            )
-
 
 def require_drive(motive_pressure: float, suction_pressure: float) -> None:
     if motive_pressure <= suction_pressure:

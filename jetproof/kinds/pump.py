@@ -90,6 +90,12 @@ class PumpKind(Kind, Generic[P]):
         rate = partial(self.machine.rate, study.design, model="losses")
         summary["sensitivities"] = sensitivities(geometries[0], entries[0]["losses"], rate)
         if (discharge := study.design.discharge) and discharge.pressure_at_no_flow:
+            if not entries[0]["duty"] or discharge.pressure_at_no_flow > discharge.pressure:
+                message = (
+                    "starts a curve that rises to the duty point; add a duty, and keep it below "
+                    "discharge.pressure"
+                )
+                raise study.points[0].error(ModelError(message, key="discharge.pressure_at_no_flow"))
             summary["system_curve"] = system_curve(
                 self.view(study, summary, None), discharge.pressure_at_no_flow
             )

@@ -1,0 +1,21 @@
+"""python -m benchmarks [NAME ...], on a machine that is doing nothing else."""
+
+import argparse
+import tempfile
+from importlib import import_module
+from pathlib import Path
+
+from validation.common import ROOT, replace_section, table
+
+NAMES = "cfd", "workflow", "models", "robustness"
+
+parser = argparse.ArgumentParser(prog="python -m benchmarks", description="Rewrites docs/performance.md.")
+parser.add_argument("names", nargs="*", help=f"of {', '.join(NAMES)}; all by default")
+names = parser.parse_args().names or NAMES
+if unknown := set(names) - set(NAMES):
+    parser.error(f"{', '.join(unknown)}: the benchmarks are {', '.join(NAMES)}")
+for name in names:
+    with tempfile.TemporaryDirectory() as work:
+        text = table(["", "Measured", "Target"], import_module(f"benchmarks.{name}").measure(Path(work)))
+    replace_section(ROOT / "docs" / "performance.md", name, text)
+    print(text)
