@@ -72,7 +72,7 @@ def random_study(count: int, seed: int, *, supersonic: bool) -> str:
 
 
 def _drift(case: Path) -> float:
-    """How far the suction flow moves when the solver runs on, from a copy."""
+    """How far the suction flow's median over 300 iterations moves when the solver runs on, from a copy."""
     record = read_json(case / "run.json")
     with tempfile.TemporaryDirectory() as scratch:
         copy = shutil.copytree(case, Path(scratch) / "case")
@@ -80,7 +80,7 @@ def _drift(case: Path) -> float:
         write_control(copy, record["solver"], end)
         if find_openfoam().run(copy, record["solver"]):
             return math.inf
-        later = np.mean([read_sample([copy], time, 1.0).suction for time in range(end - 90, end + 1, 10)])
+        later = np.median([read_sample([copy], time, 1.0).suction for time in range(end - 290, end + 1, 10)])
     flows = record["flows"]
     return float(abs(later - flows["suction"]) / flow_scale(flows["motive"], flows["suction"]))
 

@@ -133,9 +133,9 @@ def read_sample(domains: list[Path], iteration: int, flux_scale: float) -> Sampl
         pressures.append(np.ravel(p["internalField"]))
         energies.append(np.ravel(k["internalField"]))
         for name in PATCHES:
-            totals[name] += (
-                float(np.sum(flux["boundaryField"][name]["value"])) * flux_scale * 360 / WEDGE_DEGREES
-            )
+            values = flux["boundaryField"][name]["value"]
+            if not isinstance(values, tuple):  # `nonuniform 0()`: this subdomain has none of the patch.
+                totals[name] += float(np.sum(values)) * flux_scale * 360 / WEDGE_DEGREES
     turbulence = float(np.concatenate(energies).mean())
     pressure = float(np.concatenate(pressures).std())
     sample = Sample(iteration, -totals["motive"], -totals["suction"], totals["outlet"], turbulence, pressure)

@@ -7,6 +7,7 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Iterable, Iterator, Sequence
 from importlib.resources import files
 from pathlib import Path
@@ -26,7 +27,7 @@ MAX_CELLS = 5_000_000
 # Snakemake's lines about its own bookkeeping. Its count of finished steps and its errors are kept.
 _CHATTER = re.compile(
     rb"\[\w{3} \w{3} .*\]$|\s*$|Select jobs|Execute \d|Finished jobid|Building DAG|Using shell|Provided|Rules claiming"
-    rb"|Assuming unrestricted|Complete log|Elapsed time"
+    rb"|Assuming unrestricted|Complete log|Elapsed time|RuleException|CalledProcessError|Command 'set -euo"
 )
 
 
@@ -104,7 +105,6 @@ def snakemake(
         "--nolock",
         "--rerun-incomplete",
         "--keep-going",
-        "--show-failed-logs",
         "--rerun-triggers",
         "mtime",
     ]
@@ -116,6 +116,7 @@ def snakemake(
         command += ["--cores", str(jobs or "all")]
     if not arguments:
         command += ["--quiet", "rules", "host"]
+    started = time.time()
     # In a session of its own, so that an interrupt reaches all of its jobs, and exactly once.
     with subprocess.Popen(
         command,
@@ -136,6 +137,12 @@ def snakemake(
             process.kill()
             raise
     if status:
-        raise ToolError(
-            f"a step failed; see the lines above, or {folder.root / 'logs'}. The same command continues from here"
+        logs = [
+            log
+            for log in sorted(folder.root.glob("logs/**/*.log"))
+            if log.stat().st_size and log.stat().st_mtime >= started
+        ]
+        ends = "".join(
+            f"\n{log} ends:\n{log.read_text(errors='replace')[-1500:].strip()}" for log in logs[:3]
         )
+        raise ToolError(f"a step failed. The same command continues from here.{ends}")

@@ -18,6 +18,9 @@ from jetproof.solvers1d.pump import DIFFUSER_HALF_ANGLE, PumpGeometry, complete_
 from jetproof.solvers1d.search import maximum, root
 
 MIXER_LENGTHS = 5.0, 12.0  # in its diameters
+SHOCK_TRAIN = (
+    8.0  # The shortest mixer behind a Laval nozzle. The model does not see shocks spill into the diffuser.
+)
 STEEPEST_DIFFUSER = math.radians(4.0)
 LAVAL_AREA_RATIO = 1.08  # Below this, a widening nozzle gains less than its wall friction costs.
 NO_FLOW = -1e6
@@ -108,7 +111,8 @@ class Sizer:
             )
         ratio = self._ratio
         if "mixer_length" not in self.fixed:
-            shortest = 3.0 if self.max_length else MIXER_LENGTHS[0]
+            supersonic = self._exit_over_throat() > 1 or "throat_diameter" in self.fixed
+            shortest = 3.0 if self.max_length else SHOCK_TRAIN if supersonic else MIXER_LENGTHS[0]
             best = maximum(lambda s: self._drawn(throat, ratio, s), shortest, MIXER_LENGTHS[1], 0.4)
             self._slenderness = max(self._slenderness, best, key=lambda s: self._drawn(throat, ratio, s))
         return self._drawn(throat, ratio, self._slenderness)

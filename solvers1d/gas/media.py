@@ -106,11 +106,11 @@ class GasBlend(RealMedium):
                 state = fluid_state(gas.composition, "gas")
                 try:
                     state.update(PT_INPUTS, partial, temperature)
+                    own = state.hmass(), state.cpmass(), partial / state.rhomass()
                 except ValueError:
                     raise NoState(
                         f"the gas would condense at {pressure:.4g} Pa and {temperature:.0f} K"
                     ) from None
-                own = state.hmass(), state.cpmass(), partial / state.rhomass()
             else:
                 own = gas.cp * temperature, gas.cp, gas.gas_constant * temperature
             enthalpy, cp, volume = (
@@ -119,6 +119,8 @@ class GasBlend(RealMedium):
         return enthalpy, cp, pressure / volume
 
     def _solve(self, pressure: float, enthalpy: float) -> tuple[float, float]:
+        if pressure <= 0:
+            raise NoState("the gas would expand beyond vacuum")
         temperature = 600.0  # Hot enough to be a gas, and Newton's method closes in from above.
         for _ in range(30):
             value, cp, density = self.properties(pressure, temperature)

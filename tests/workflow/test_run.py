@@ -110,7 +110,8 @@ def test_a_diverged_case_is_marked_and_the_rest_go_on(finished, cli, coarse_stud
     tools.mkdir()
     for tool in ("simpleFoam", "gmshToFoam", "checkMesh"):
         (tools / tool).symlink_to(shutil.which(tool))
-    spoil = "foamDictionary 0/U -entry internalField -set 'uniform (1e200 0 0)'"
+    fast = "import foamlib, numpy; foamlib.FoamFieldFile('0/U').internal_field = numpy.array([1e200, 0, 0])"
+    spoil = f'{sys.executable} -c "{fast}"'
     (tools / "rhoSimpleFoam").write_text(f"#!/bin/sh\n{spoil}\nexec {shutil.which('rhoSimpleFoam')}\n")
     (tools / "rhoSimpleFoam").chmod(0o755)
     environment = {**find_openfoam().environment, "PATH": f"{tools}:{os.environ['PATH']}"}

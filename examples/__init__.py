@@ -1,0 +1,1 @@
+"""The studies that `jetproof new` prints, and more."""
