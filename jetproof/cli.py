@@ -1,5 +1,6 @@
 """The command line. Exit status: 0 done, 1 a step failed, 2 input refused, 3 no pass under --strict."""
 
+import io
 import signal
 import sys
 from importlib.metadata import version
@@ -205,6 +206,8 @@ def doctor() -> None:
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # A terminal may not know every character of a name.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         app(prog_name="jetproof")

@@ -13,11 +13,16 @@ from jetproof.cases.storage import read_json, write_json
 from jetproof.cfd_steps import mesh, postprocess, search, simulate
 from jetproof.folder import ResultFolder
 from jetproof.kinds import kind_named, load
-from jetproof.provenance import inputs_hash, versions
+from jetproof.provenance import code_hash, inputs_hash, versions
 from jetproof.study.errors import StudyError
 
 if TYPE_CHECKING:
     from jetproof.study.reader import Study
+
+OTHER_VERSION = (
+    "The stored 1-D results are from another version of jetproof than the curves drawn beside them. "
+    "Run the study again to renew them."
+)
 
 
 def solution(study: "Study[Any]") -> dict[str, Any]:
@@ -33,7 +38,9 @@ def solution(study: "Study[Any]") -> dict[str, Any]:
 
 
 def solve1d(folder: ResultFolder) -> None:
-    write_json(folder.solution_file, solution(load(folder.sources(), sys.maxsize)))
+    write_json(
+        folder.solution_file, solution(load(folder.sources(), sys.maxsize)) | {"code_hash": code_hash()}
+    )
 
 
 def report(folder: ResultFolder) -> None:
@@ -42,6 +49,9 @@ def report(folder: ResultFolder) -> None:
     study = load(folder.sources(), sys.maxsize)
     kind = kind_named(study.kind)
     summary = kind.conclude(study, read_json(folder.solution_file), folder)
+    # Solving again could resize the pump, and part it from the CFD that was run.
+    if summary.get("code_hash") != code_hash():
+        summary["warnings"] = [*summary["warnings"], OTHER_VERSION]
     page = kind.page(study, summary, folder)
     folder.publish(lambda scratch: write_report(page, {"answer": page.answer} | summary, scratch))
 

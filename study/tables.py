@@ -14,6 +14,7 @@ from jetproof.study.numbers import decimal_mark, split_number
 from jetproof.study.sources import TABLE_LIMIT, Sources, decode
 
 MAX_COLUMNS = 200
+REMARKS = ("comment", "comments", "note", "notes", "remark", "remarks")
 _HEADING = re.compile(r"(.*?)\s*(?:\[(.*)\]|\((.*)\)|\s(?:in|/)\s+(.*))", re.DOTALL)
 _DATE = re.compile(r"\d{1,4}([./-])\d{1,2}\1\d{2,4}(?:[ T].*)?")
 
@@ -34,7 +35,7 @@ def read_table(sources: Sources, name: str, is_key: Callable[[str], bool], examp
     """The rows under the header, which is the first row with a heading that `is_key` accepts.
 
     Headings become keys in lower case with underscores for spaces, less a unit in [ ] or ( ).
-    Columns with other keys are returned too: the caller refuses or ignores them.
+    Columns with other keys, REMARKS apart, are returned too: the caller refuses or ignores them.
     """
     content = sources.attachment(name)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
@@ -136,7 +137,7 @@ def _rows(name: str, grid: Grid, top: int) -> list[Row]:
         for number, row in enumerate(grid[top + 1 :], start=top + 2)
         if any(row) and not row[0].startswith("# ") and row != grid[top]
     ]
-    if body and all(re.fullmatch(r"|\[.*\]|\(.*\)", cell) for cell in body[0][1]):
+    if body and all(re.fullmatch(r"|-|\[.*\]|\(.*\)", cell) for cell in body[0][1]):
         units = [*body.pop(0)[1], *[""] * len(columns)]
         columns = [
             (key, unit or _heading(below)[1]) for (key, unit), below in zip(columns, units, strict=False)
@@ -145,7 +146,7 @@ def _rows(name: str, grid: Grid, top: int) -> list[Row]:
         cell
         for _, row in body
         for (key, _), cell in zip(columns, row, strict=False)
-        if key != "name" and not isinstance(cell, _Exact)
+        if key not in ("name", *REMARKS) and not isinstance(cell, _Exact)
     ]
     marks = {decimal_mark(cell) for cell in numeric if not _DATE.fullmatch(cell)} - {None}
     decimal = marks.pop() if len(marks) == 1 else None
@@ -157,9 +158,9 @@ def _row(
 ) -> Row:
     row = Row(name, number, {})
     for index, cell in enumerate(cells):
-        if not cell:
-            continue
         key, unit = columns[index] if index < len(columns) else ("", "")
+        if not cell or key in REMARKS:
+            continue
         if not key:
             raise StudyError(
                 f"{row.where(str(index + 1))}: '{cell}' stands under no heading; add one, or if it is the "

@@ -5,7 +5,8 @@
     wall to wall    what unevenness is left decays as the tube's first diffusion mode
 
 Until the layer meets the wall it widens by Abramovich's law, db/dx = c Δu / (u_jet + u_outer), and mass and
-momentum give the rest. After that an eddy viscosity from the jet and one from the wall wear it down.
+momentum give the rest. After that eddy viscosities dissipate the excess kinetic energy: first a shear layer's,
+while a wide jet still has its core, then the jet's and the wall's.
 """
 
 import math
@@ -18,18 +19,22 @@ Array = NDArray[np.float64]
 
 CORE_SPREADING, SIMILAR_SPREADING = 0.27, 0.22
 JET_VISCOSITY = 0.0256  # times the excess speed and the half-width (Schlichting)
+LAYER_VISCOSITY = 0.0076  # times the excess speed and the width; in still gas this is CORE_SPREADING
 PIPE_VISCOSITY = 0.07  # times the friction speed and the radius (Hinze)
 FIRST_MODE = 3.8317**2
 HALF_WIDTH = 0.441
 PROFILE_OVERLAP = 0.134416  # the mean of f (1 − f) across the layer
+SKEWNESS = 0.986  # of f over the tube's section
 
-# Over the jet's whole width, the area means of f and f², by the core's share of that width.
+# Over the jet's whole width, the area means of f, f² and f³, by the core's share of that width.
 _CORE = np.linspace(0, 1, 41)
 _MEAN = _CORE**2 + 2 * (1 - _CORE) * (0.45 * _CORE + 0.128571 * (1 - _CORE))
 _SQUARE = _CORE**2 + 2 * (1 - _CORE) * (0.315584 * _CORE + 0.066758 * (1 - _CORE))
+_CUBE = _CORE**2 + 2 * (1 - _CORE) * (0.250611 * _CORE + 0.043121 * (1 - _CORE))
 _SHAPE = _SQUARE / _MEAN
 _DEVIATION = math.sqrt(_SQUARE[0] - _MEAN[0] ** 2)
 _STEPS = np.linspace(0, 1, 61) ** 1.5
+_LEFT = np.geomspace(1, 1e-3, 81)[1:]
 
 
 @dataclass(frozen=True)
@@ -39,7 +44,6 @@ class Mixing:
     x: Array
     unevenness: Array
     wall_speed: Array
-    reaches_wall: float
 
 
 def decay_rates(friction: float, rate: float) -> tuple[float, float]:
@@ -67,16 +71,46 @@ def mix(area_ratio: float, speed_ratio: float, length: float, friction: float, r
     x = np.concatenate(
         [[0.0], np.cumsum(2 * np.maximum(np.diff(width * (1 - core)), 1e-9) / (growth[1:] + growth[:-1]))]
     )
-    unevenness = np.sqrt(np.maximum(square - (mean - outer) ** 2, 0)) / mean
-    a, b = decay_rates(friction, rate)
-    further = np.linspace(0, max(length - x[-1], 0.1), 25)[1:]
-    fade = np.exp(-b * further)
-    left = fade / (1 + a / b * unevenness[-1] * (1 - fade))
+    unevenness, outer = np.sqrt(np.maximum(square - (mean - outer) ** 2, 0)) / mean, outer / mean
+    if core[-1] > 0:
+        further, left, beside_wall = _rest_of_core(excess[-1] / mean, core[-1], rate)
+        x, unevenness, outer = (
+            np.append(x, x[-1] + further),
+            np.append(unevenness, left),
+            np.append(outer, beside_wall),
+        )
+    further = _decay_distances(unevenness[-1], *decay_rates(friction, rate))
     return Mixing(
-        np.concatenate([x, x[-1] + further]),
-        np.concatenate([unevenness, unevenness[-1] * left]),
-        np.concatenate([outer / mean, 1 - (1 - outer[-1] / mean) * left]),
-        float(x[-1]),
+        np.append(x, x[-1] + further),
+        np.append(unevenness, unevenness[-1] * _LEFT),
+        np.append(outer, 1 - (1 - outer[-1]) * _LEFT),
+    )
+
+
+def _rest_of_core(excess: float, core: float, rate: float) -> tuple[Array, Array, Array]:
+    """Distance, unevenness and outer speed while a layer that touches the wall eats the core. The mean speed is 1.
+
+    The core keeps its total pressure and the tube its impulse, which makes a quadratic in the excess speed.
+    """
+    cores = np.linspace(core, 0, 21)
+    first, second, third = (np.interp(cores, _CORE, moment) for moment in (_MEAN, _SQUARE, _CUBE))
+    variance = second - first**2
+    a, b = (1 - first) ** 2 / 2 - variance, 1 - first
+    kept = a[0] * excess**2 + b[0] * excess
+    speed = 2 * kept / (b + np.sqrt(np.maximum(b**2 + 4 * a * kept, 0)))
+    energy = (variance * speed**2 + (third - 3 * first * second + 2 * first**3) * speed**3) / 2
+    dissipation = rate * LAYER_VISCOSITY * speed**3 * (1 + 1.314 * cores)
+    x = np.cumsum(2 * np.maximum(-np.diff(energy), 1e-12) / (dissipation[1:] + dissipation[:-1]))
+    return x, (speed * np.sqrt(variance))[1:], (1 - speed * first)[1:]
+
+
+def _decay_distances(start: float, a: float, b: float) -> Array:
+    """To each share in _LEFT, from (1 + 1.5 SKEWNESS s) ds/dx = −a s² − b s.
+
+    The bracket is the excess kinetic energy that the fast middle of the profile carries along.
+    """
+    return np.asarray(
+        -np.log(_LEFT) / b + (1.5 * SKEWNESS / a - 1 / b) * np.log((a * start + b) / (a * start * _LEFT + b))
     )
 
 

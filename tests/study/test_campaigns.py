@@ -95,3 +95,8 @@ def test_dates(texts):
 def test_doubtful_dates_are_refused(texts, message):
     with pytest.raises(ValueError, match=message):
         read_days(texts, str)
+
+
+def test_a_column_of_remarks_is_skipped(example, tmp_path):
+    (tmp_path / "points.csv").write_text("discharge.pressure;Remarks\n[bar];-\n38,25;1.500 h on the rig\n")
+    assert pressures(example("storage_ejector", {"points": "points.csv"})) == [38.25e5]
