@@ -1,4 +1,4 @@
-"""The published correlations that the losses model rests on. None is fitted to jetproof's own results."""
+"""The correlations that the losses model rests on. None is fitted to jetproof's own results."""
 
 import math
 from dataclasses import dataclass
@@ -11,6 +11,8 @@ from jetproof.solvers1d.pump import PumpGeometry
 
 # Displacement over momentum thickness of the thin boundary layer that leaves a contraction.
 SHAPE_FACTOR = 2.0
+# Of a smooth pipe at Re = 1e5, where diffusers are tested.
+LABORATORY_FRICTION = 0.018
 
 
 @dataclass(frozen=True)
@@ -75,7 +77,11 @@ def compressible_spreading(convective_mach: float) -> float:
 
 
 def diffuser_loss(geometry: PumpGeometry, friction: float) -> tuple[float, float]:
-    """Loss by widening and loss by wall friction, over the inlet's dynamic pressure: Rennels and Hudson's cone."""
+    """Loss by widening and loss by wall friction, over the inlet's dynamic pressure: Rennels and Hudson's cone.
+
+    Widening loses by magnifying the boundary layer's momentum deficit, which is in proportion to the friction
+    factor. So that part is scaled down at high Reynolds numbers, which the correlation leaves out.
+    """
     if not geometry.diffuser_length:
         return 0.0, 0.0
     if geometry.outlet_diameter <= geometry.mixer_diameter * (1 + 1e-9):
@@ -92,4 +98,4 @@ def diffuser_loss(geometry: PumpGeometry, friction: float) -> tuple[float, float
         )
         for factor in (1e-12, friction)
     )
-    return widening, both - widening
+    return widening * min(1.0, friction / LABORATORY_FRICTION), both - widening

@@ -99,6 +99,7 @@ def _rest_of_core(excess: float, core: float, rate: float) -> tuple[Array, Array
     kept = a[0] * excess**2 + b[0] * excess
     speed = 2 * kept / (b + np.sqrt(np.maximum(b**2 + 4 * a * kept, 0)))
     energy = (variance * speed**2 + (third - 3 * first * second + 2 * first**3) * speed**3) / 2
+    # The bracket is the width times the section's mean of the squared slope of f.
     dissipation = rate * LAYER_VISCOSITY * speed**3 * (1 + 1.314 * cores)
     x = np.cumsum(2 * np.maximum(-np.diff(energy), 1e-12) / (dissipation[1:] + dissipation[:-1]))
     return x, (speed * np.sqrt(variance))[1:], (1 - speed * first)[1:]
@@ -150,9 +151,10 @@ def diffuser_mixing(
     steps, s, peak, loss = 12, unevenness, unevenness, 0.0
     for step in range(steps):
         before, after = (1 + (widening - 1) * (step + share) / steps for share in (0, 1))
-        # Past an unevenness of 1 the slow streamlines stand still, and slow down no further.
-        s = min(s * (after / before) ** 4, max(s, 1.0))
-        fade = math.exp(-b * length / steps / after)
+        slowing = (after / before) ** 4
+        # At worst the flow stalls: the pressure stays level, and the stream keeps its kinetic energy.
+        s = min(s * slowing, math.sqrt((slowing * (1 + 3 * s**2) - 1) / 3))
+        fade = math.exp(-b * length / steps / after / (1 + 1.5 * SKEWNESS * s))
         mixed = s * fade / (1 + a / b * s * (1 - fade))
         s, peak, loss = mixed, max(peak, mixed), loss + (s**2 - mixed**2) / after**4
     return max(loss + s**2 / widening**4 - unevenness**2, 0.0), peak
