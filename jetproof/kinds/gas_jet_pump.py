@@ -28,7 +28,6 @@ if TYPE_CHECKING:
 
 REAL_GAS, FAR_FROM_PERFECT = 0.02, 0.05  # in Z
 WET = 0.005
-NEAR_CRITICAL = 0.05
 SPREADS = {"nozzle_flow": 0.05, "friction": 0.4, "mixing": 0.4, "diffuser": 0.8, "choking_area": 0.15}
 
 
@@ -125,10 +124,6 @@ class GasMachine(LossyMachine):
             warnings.append(
                 f"The expansion enters the two-phase region ({wetness:.0%} liquid). The losses model takes it in "
                 "equilibrium; the ideal model and the CFD are single-phase."
-            )
-        if at_limit and study.discharge.pressure > (1 - NEAR_CRITICAL) * critical.outlet_pressure:
-            warnings.append(
-                "The back pressure is within 5 % of the critical one, above which the flow falls steeply."
             )
         return {
             "regime": "critical"

@@ -16,7 +16,13 @@ from jetproof.postprocess.pump.answer import answer
 from jetproof.postprocess.pump.budget import loss_budget
 from jetproof.postprocess.pump.fabrication import fabrication, sensitivities
 from jetproof.postprocess.pump.system import system_curve
-from jetproof.postprocess.pump.verdict import SECOND_MODEL, combine, verdict, with_critical_point
+from jetproof.postprocess.pump.verdict import (
+    SECOND_MODEL,
+    combine,
+    critical_warnings,
+    verdict,
+    with_critical_point,
+)
 from jetproof.postprocess.pump.view import MODELS_1D, PumpView
 from jetproof.postprocess.summary import Entry, Summary, collect_warnings, new_summary, point_entry
 from jetproof.solvers1d.errors import ModelError
@@ -112,6 +118,7 @@ class PumpKind(Kind, Generic[P]):
         warnings = [
             *entry["warnings"],
             *(text for model in MODELS_1D for text in entry[model].get("warnings", ())),
+            *critical_warnings(entry),
         ]
         if losses["status"] != "solved":
             warnings.append(f"The 1-D model with losses has no solution: {losses['reason'].rstrip('.')}.")
@@ -184,7 +191,8 @@ class PumpKind(Kind, Generic[P]):
                 self.machine.completed(study.points[index].model, cfd),
                 self.machine.cfd_doubts(entry),
             )
-            warnings = [*entry["warnings"], *cfd.get("warnings", ()), *doubts]
+            warnings = [text for text in entry["warnings"] if text not in critical_warnings(entry)]
+            warnings += [*critical_warnings(entry | {"cfd": cfd}), *cfd.get("warnings", ()), *doubts]
             if cfd["status"] != "converged":
                 warnings.append(
                     f"The CFD has no usable result ({cfd['status'].replace('_', ' ')}): {cfd['reason']}."

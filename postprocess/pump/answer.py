@@ -1,7 +1,7 @@
 """The sentence that opens a jet pump's report."""
 
 from jetproof.postprocess.page import figures
-from jetproof.postprocess.pump.verdict import band
+from jetproof.postprocess.pump.verdict import band, critical_warnings
 from jetproof.postprocess.pump.view import PumpView, Result
 
 OPENINGS = {
@@ -34,6 +34,8 @@ def answer(view: PumpView) -> str:
         )
     if design["losses"].get("regime") == "cavitating" or result.get("cavitates"):
         sentence += " The pump cavitates."
+    if critical_warnings(design) and result["status"] != "reverse_flow":
+        sentence += " Near or above its critical back pressure, the real pump may draw much less."
     if source != "CFD":
         sentence += (
             f" No CFD was run: {view.cfd['reason']}."

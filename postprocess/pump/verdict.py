@@ -25,6 +25,8 @@ ONE_GRID_SHARE = {"coarse": 0.15, "medium": 0.08, "fine": 0.05}
 # Two grids can agree by chance, so their band is never less than this part of one grid's.
 TWO_GRID_FLOOR = 0.25
 ONE_D_SHARE = 0.15
+# On Falat's ejector, both the losses model and the CFD put the critical back pressure up to this much too high.
+CRITICAL_EXCESS = 0.12
 
 
 def scale_of(result: Result, key: str) -> float:
@@ -128,6 +130,22 @@ def with_critical_point(result: Result, search: Result | None, back_pressure: fl
         "critical_ejection_coefficient": bracket["plateau"],
         "uncertainty": result["uncertainty"] | {"critical_back_pressure": (high - low) / 2},
     }
+
+
+def critical_warnings(entry: Mapping[str, Any]) -> list[str]:
+    """For a pump with a Laval nozzle that has too little room below its critical back pressure."""
+    critical = entry.get("cfd", {}).get("critical_back_pressure") or entry["losses"].get(
+        "critical_back_pressure"
+    )
+    if not (critical and entry["geometry"]["throat_diameter"]) or entry["back_pressure"] <= critical / (
+        1 + CRITICAL_EXCESS
+    ):
+        return []
+    return [
+        f"The back pressure is not {CRITICAL_EXCESS * 100:.0f} % clear of the critical one. A real ejector can "
+        "leave its plateau that much earlier than computed, and its flow then falls steeply; size it for a higher "
+        "back pressure."
+    ]
 
 
 def band(result: Result, key: str) -> tuple[float, float]:

@@ -136,3 +136,21 @@ def test_calibration_predicts_a_point_that_it_did_not_see(example, name, base, t
 def test_an_impossible_duty_is_not_refined(example, tmp_path):
     with pytest.raises(StudyError, match="attainable"):
         jetproof.refine(example("storage_ejector", {"sizing.keep": ["nozzle_diameter"]}), tmp_path / "out")
+
+
+@pytest.mark.parametrize(("share", "warned"), [(0.85, False), (0.92, True)])
+def test_a_laval_pump_is_warned_well_before_its_critical_pressure(example, share, warned):
+    air = {"k": 1.4, "gas_constant": "287 J/(kg*K)", "viscosity": "1.8e-5 Pa*s"}
+    pump = {
+        "motive": {"fluid": air, "pressure": "8 bar", "temperature": "300 K"},
+        "suction": {"pressure": "1 bar", "temperature": "300 K"},
+        "geometry": {"throat_diameter": "8 mm", "nozzle_diameter": "10 mm", "mixer_diameter": "20 mm"},
+        "points": None,
+    }
+
+    def point(back):
+        study = example("storage_ejector", pump | {"discharge.pressure": f"{back:.0f} Pa"})
+        return jetproof.solve(study)["points"][0]
+
+    warnings = point(share * point(1.2e5)["losses"]["critical_back_pressure"])["warnings"]
+    assert any("critical" in text for text in warnings) == warned
