@@ -6,10 +6,10 @@ from pathlib import Path
 
 from validation.common import ROOT, Bench, replace_section
 
-SECTIONS = "storage", "pumps", "pozzorini", "huang", "falat_1d", "falat", "sanger", "bergant"
+SECTIONS = "storage", "pumps", "unseen", "pozzorini", "huang", "falat_1d", "falat", "sanger", "bergant"
 
 parser = argparse.ArgumentParser(prog="python -m validation", description="Rewrites docs/validation.md.")
-parser.add_argument("data", type=Path, help="the folder of measurements; storage and pumps need none")
+parser.add_argument("data", type=Path, help="the folder of measurements; the first three sections need none")
 parser.add_argument("sections", nargs="*", help=f"of {', '.join(SECTIONS)}; all by default")
 parser.add_argument(
     "--work", type=Path, default=ROOT / "results" / "validation", help="where the CFD runs are kept"
@@ -18,7 +18,7 @@ arguments = parser.parse_args()
 if unknown := set(arguments.sections) - set(SECTIONS):
     parser.error(f"{', '.join(unknown)}: the sections are {', '.join(SECTIONS)}")
 sections = arguments.sections or SECTIONS
-if set(sections) - {"storage", "pumps"} and not arguments.data.is_dir():
+if set(sections) - set(SECTIONS[:3]) and not arguments.data.is_dir():
     parser.error(
         f"{arguments.data} is no folder; name the one with the measurements, as in `make validate DATA=DIR`"
     )

@@ -16,26 +16,43 @@ TAPS = {0.0: "p_wall_x0mm_kPa", 44.5: "p_wall_x44.5mm_kPa", 89.0: "p_wall_x89mm_
 TAPPED_ROWS = 1, 16, 30  # Well inside the plateau, at its end, and on the falling branch.
 
 
+def _series(bench: Bench, number: int, *, blunt: bool) -> tuple[dict[str, Any], list[str]]:
+    """The summary, and a row of the table. A blunt nozzle has the outer diameter of the data at its very tip."""
+    sweep = falat_rig.series(bench)[number]
+    mean, critical = falat_rig.plateau(sweep)
+    assert critical
+    study = falat_rig.sections(bench, mean | {"p_outlet_kPa": sweep[0]["p_outlet_kPa"]})
+    if blunt:
+        size = bench.rows("falat2018_geometry.csv")[0]
+        lip = (size["nozzle_outlet_external_d_mm"] - size["nozzle_exit_d_mm"]) / 2
+        study["geometry"]["lip_thickness"] = f"{lip:.4g} mm"
+        study["cfd"] = {"grids": ["coarse", "medium"]}
+    elif number == 4:
+        study["points"] = [falat_rig.sections(bench, row) for row in sweep if row["row"] in TAPPED_ROWS]
+    summary = bench.run(bench.study(f"falat-{number}{'-blunt' * blunt}", "gas_jet_pump", study))
+    cfd = summary["points"][0]["cfd"]
+    truths = {
+        "motive_mass_flow": mean["m_motive_g_s"] / 1e3,
+        "ejection_coefficient": mean["omega_percent"] / 100,
+        "critical_back_pressure": critical * 1e3,
+    }
+    errors = [
+        f"{off(cfd[key], truth)} ± {100 * cfd['uncertainty'][key] / truth:.1f}"
+        if cfd["status"] == "converged" and key in cfd
+        else "no result"
+        for key, truth in truths.items()
+    ]
+    return summary, [str(number), "blunt" if blunt else "thin", cfd["grid"], *errors]
+
+
 def compare(bench: Bench) -> str:
-    sweeps, rows, summaries = falat_rig.series(bench), [], {}
+    sweeps = falat_rig.series(bench)
     tapped = [row for row in sweeps[4] if row["row"] in TAPPED_ROWS]
-    for number in (4, 5):
-        mean, critical = falat_rig.plateau(sweeps[number])
-        study = falat_rig.sections(bench, mean | {"p_outlet_kPa": sweeps[number][0]["p_outlet_kPa"]})
-        study |= {
-            "name": f"Falat, series {number}",
-            "points": [falat_rig.sections(bench, row) for row in tapped if number == 4],
-        }
-        summaries[number] = bench.run(bench.study(f"falat-{number}", "gas_jet_pump", study))
-        cfd = summaries[number]["points"][0]["cfd"]
-        for label, key, truth, scale in (
-            ("Motive flow (g/s)", "motive_mass_flow", mean["m_motive_g_s"] / 1e3, 1e3),
-            ("Plateau n", "ejection_coefficient", mean["omega_percent"] / 100, 1),
-            ("Critical back pressure (kPa)", "critical_back_pressure", critical * 1e3, 1e-3),
-        ):
-            value = cfd.get(key) if cfd["status"] == "converged" else None
-            shown = f"{value * scale:.3g} ± {cfd['uncertainty'][key] * scale:.2g}" if value else "no result"
-            rows.append([number, label, f"{truth * scale:.3g}", shown, off(value, truth)])
+    runs = {
+        (number, blunt): _series(bench, number, blunt=blunt) for blunt in (False, True) for number in (4, 5)
+    }
+    summaries = {number: runs[number, False][0] for number in (4, 5)}
+    rows = [row for _, row in runs.values()]
 
     walls, taps = [], []
     for row, point in zip(tapped, summaries[4]["points"][1:], strict=True):
@@ -67,7 +84,9 @@ def compare(bench: Bench) -> str:
 
     return "\n\n".join(
         [
-            table(["Series", "", "Measured", "CFD", "Error"], rows),
+            table(
+                ["Series", "Lip", "Finest grid", "Motive flow", "Plateau n", "Critical back pressure"], rows
+            ),
             table(["Back pressure (kPa)", "CFD", "Error in n", *(f"Tap at {x:g} mm" for x in TAPS)], taps),
             bench.figure("falat", "The characteristic and the wall pressure", draw, (9.0, 6.4)),
         ]

@@ -27,7 +27,7 @@ def compare(bench: Bench) -> str:
                 number,
                 off(first["motive_mass_flow"], mean["m_motive_g_s"] / 1e3),
                 off(first["critical_ejection_coefficient"], mean["omega_percent"] / 100),
-                off(first["critical_back_pressure"], critical * 1e3),
+                off(first["critical_back_pressure"], critical * 1e3) if critical else "not resolved",
             ]
         )
 

@@ -45,10 +45,15 @@ def sections(bench: Bench, row: Row) -> dict[str, Any]:
     return {**inlets, "discharge": {"pressure": f"{row['p_outlet_kPa']:.6g} kPa"}, "geometry": geometry}
 
 
-def plateau(sweep: list[Row]) -> tuple[Row, float]:
-    """The mean of the points on the plateau, and the back pressure in kPa where it has fallen by 1 %, as in the CFD."""
+def plateau(sweep: list[Row]) -> tuple[Row, float | None]:
+    """The mean of the points on the plateau, and the back pressure in kPa where it has fallen by 1 %, as in the CFD.
+
+    That pressure is None where the sweep has a gap.
+    """
     back, drawn = (np.array([row[key] for row in sweep]) for key in ("p_outlet_kPa", "omega_percent"))
     level = 0.99 * drawn[drawn > 0.99 * drawn[0]].mean()
     last = int(np.flatnonzero(drawn >= level)[-1])
     mean = {key: float(np.mean([row[key] for row in sweep[: last + 1]])) for key in sweep[0]}
+    if back[last + 1] > 1.1 * back[last]:
+        return mean, None
     return mean, float(np.interp(level, drawn[[last + 1, last]], back[[last + 1, last]]))

@@ -9,15 +9,16 @@ from jetproof.geometry.grid import Grid
 from jetproof.kinds import load
 from jetproof.kinds.gas_jet_pump import KIND
 from jetproof.solvers1d.pump import PumpGeometry
+from jetproof.study.gas_jet_pump import GasJetPump
 from validation.common import Bench, off, table
 
 
-def _wall_error(study: Path, case: Path, point: dict[str, Any]) -> float:
-    """RMS along the mixer, each model at its own operating point, over the mixer's pressure rise in the CFD."""
+def wall_error(model: GasJetPump, results: Path, point: dict[str, Any], flow_of: str) -> float:
+    """RMS along the mixer, over its pressure rise in the CFD. The 1-D curve is at the n of the model `flow_of`."""
     geometry, cfd = PumpGeometry(**point["geometry"]), point["cfd"]
-    curve = KIND.machine.wall_pressure(load(study).design, geometry, point["losses"]["ejection_coefficient"])
+    curve = KIND.machine.wall_pressure(model, geometry, point[flow_of]["ejection_coefficient"])
     assert curve
-    x = np.linspace(0, geometry.mixer_length, 200)
+    x, case = np.linspace(0, geometry.mixer_length, 200), results / cfd["case"]
     with np.load(case / "fields.npz") as fields:
         wall = np.interp(x, Grid.load(case / "grid.npz").column_x, fields["p"][:, -1])
     rise = cfd["mixer_outlet_pressure"] - cfd["mixer_inlet_pressure"]
@@ -40,9 +41,11 @@ def compare(bench: Bench) -> str:
                     off(point[model]["ejection_coefficient"], cfd["ejection_coefficient"])
                     for model in ("ideal", "losses")
                 ),
-                f"{100 * _wall_error(study, bench.work / study.stem / cfd['case'], point):.1f} %",
+                *(
+                    f"{100 * wall_error(load(study).design, bench.work / study.stem, point, flow_of):.1f} %"
+                    for flow_of in ("cfd", "losses")
+                ),
             ]
         )
-    return table(
-        ["Pump", "Area ratio", "Diffuser", "n, CFD", "`ideal`", "`losses`", "Wall pressure, RMS"], rows
-    )
+    header = ["Pump", "Area ratio", "Diffuser", "n, CFD", "`ideal`", "`losses`"]
+    return table([*header, "Wall, at equal n", "Wall, at equal back pressure"], rows)
