@@ -18,20 +18,20 @@ discharge:
 duty:
   suction_flow: 40114 Nm3/h
 geometry:
-  nozzle_diameter: 23.48 mm
-  mixer_diameter: 58.09 mm
-  mixer_length: 669 mm
+  nozzle_diameter: 23.5 mm
+  mixer_diameter: 58.08 mm
+  mixer_length: 688 mm
   diffuser_length: 554 mm
   outlet_diameter: 116.2 mm
   lip_thickness: 0.4 mm
   nozzle_spacing: 0 mm
   roughness: 0 mm
   nozzle: central
-  nozzle_inlet_diameter: 58.7 mm
-  convergent_length: 93.92 mm
+  nozzle_inlet_diameter: 58.75 mm
+  convergent_length: 94 mm
   divergent_length: 0 mm
-  chamber_diameter: 122.892216 mm
-  entry_length: 87.135 mm
+  chamber_diameter: 122.905812 mm
+  entry_length: 87.12 mm
   entry_shape: smooth
 cfd:
   grids:
@@ -41,7 +41,7 @@ cfd:
   find_critical_pressure: false
 losses:
   nozzle_flow: 0.9936
-  friction: 1.0065
-  mixing: 0.8589
-  diffuser: 1.0373
-  choking_area: 0.9814
+  friction: 1.108
+  mixing: 0.9014
+  diffuser: 1.0515
+  choking_area: 0.9821
