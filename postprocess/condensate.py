@@ -155,7 +155,7 @@ def _remedies(analysis: Analysis) -> list[Chapter]:
         files.append(
             text_attachment(
                 f"studies/booster-{index + 1}.yaml",
-                f"the booster for {check.pump.name}, ready for `jetproof run`",
+                f"the booster for {check.pump.name}, ready for jetproof run",
                 study,
             )
         )

@@ -61,6 +61,11 @@ class Table:
     brief: bool = False
     sortable: bool = False
 
+    @property
+    def prose_columns(self) -> set[int]:
+        """Those that hold sentences, and read better set flush left."""
+        return {column for row in self.rows for column, cell in enumerate(row) if len(cell) > 32}
+
 
 @dataclass(frozen=True)
 class Plot:

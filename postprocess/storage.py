@@ -199,7 +199,7 @@ def describe(_: GasStorage, view: StorageView) -> Page:
     ]
     if study := pump_study(view):
         point.append(
-            text_attachment("studies/governing-point.yaml", "this point, ready for `jetproof run`", study)
+            text_attachment("studies/governing-point.yaml", "this point, ready for jetproof run", study)
         )
     season: list[Block] = [
         table("The season", IN_THE_SEASON, results),
