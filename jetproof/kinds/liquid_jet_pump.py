@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from jetproof.geometry.grid import Array
@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 
 # Within these shares the CFD takes the two streams as one liquid.
 SAME_DENSITY, SAME_VISCOSITY = 0.01, 0.3
+# Near their best efficiency, the CFD puts the head of Sanger's pumps up to this much too high.
+CFD_HEAD_EXCESS = 0.13
 
 
 def _motive(study: LiquidJetPump, geometry: PumpGeometry) -> LiquidStream:
@@ -233,6 +235,21 @@ class LiquidMachine(Machine[LiquidJetPump]):
         if index is None or index >= rating.SAFE_CAVITATION_INDEX:
             return []
         return ["The CFD is single-phase, so it cannot show the flow that cavitation would cost."]
+
+    def pass_warnings(self, study: LiquidJetPump, geometry: PumpGeometry, spare_flow: float) -> list[str]:
+        point = _point(study, geometry)
+        extra = CFD_HEAD_EXCESS * (point.back_pressure - point.suction.pressure)
+        flows = (
+            rating.rate(geometry, at, "losses", study.coefficients).flow
+            for at in (point, replace(point, back_pressure=point.back_pressure + extra))
+        )
+        now, then = (flow.suction_mass_flow if flow else 0.0 for flow in flows)
+        if now - then <= spare_flow:
+            return []
+        return [
+            f"On tested pumps the CFD's head was up to {100 * CFD_HEAD_EXCESS:.0f} % too high, and that much would "
+            "use up this pump's margin; size it for a higher back pressure than it will see."
+        ]
 
     def chapters(self, study: LiquidJetPump, view: PumpView) -> list[Chapter]:
         known = view.design["empirical"]["status"] == "solved"

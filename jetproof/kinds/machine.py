@@ -81,6 +81,10 @@ class Machine(ABC, Generic[P]):
         """What the CFD of this point leaves out. Each is a warning, and rules out a pass."""
         return []
 
+    def pass_warnings(self, study: P, geometry: PumpGeometry, spare_flow: float) -> list[str]:
+        """For a pump that passes CFD, with this much suction flow beyond its duty."""
+        return []
+
     def chapters(self, study: P, view: PumpView) -> list[Chapter]:
         """This kind's own part of the report."""
         return []

@@ -198,6 +198,12 @@ class PumpKind(Kind, Generic[P]):
                     f"The CFD has no usable result ({cfd['status'].replace('_', ' ')}): {cfd['reason']}."
                 )
             judged = verdict(cfd, entry["duty"], may_pass=not (doubts or cfd.get("withholds_pass")))
+            if judged == "passes":
+                warnings += self.machine.pass_warnings(
+                    study.points[index].model,
+                    PumpGeometry(**entry["geometry"]),
+                    cfd["suction_mass_flow"] - entry["duty"]["suction_mass_flow"],
+                )
             entries.append(
                 entry | {"cfd": cfd, "warnings": warnings, "verdict": judged, "verdict_basis": "cfd"}
             )

@@ -77,3 +77,14 @@ def test_refine_finds_a_pump_that_passes_and_resumes(coarse_study, tmp_path):
     assert jetproof.refine(study, tmp_path / "out", max_runs=4)["trials"] == result["trials"]
     assert jetproof.run(result["study"], tmp_path / "out")["verdict"] == "passes"
     assert {path: path.stat().st_mtime for path in tmp_path.glob("out/cases/*/run.json")} == runs
+
+
+def test_a_water_pump_that_passes_narrowly_is_warned_of_the_known_bias(example):
+    duties = [{"duty.suction_flow": "5 m3/h"}, {"duty.suction_flow": "28.5 m3/h"}]
+    pump = {"nozzle_diameter": "20 mm", "mixer_diameter": "40 mm"}
+    changes = {"motive.fluid": WATER, "geometry": pump, "points": duties, "cfd.grids": ["coarse", "medium"]}
+    study = example("liquid_jet_pump", changes)
+    _, wide, narrow = jetproof.run(study, study.with_name("out"))["points"]
+    assert wide["verdict"] == narrow["verdict"] == "passes"
+    assert not any("tested pumps" in text for text in wide["warnings"])
+    assert any("tested pumps" in text for text in narrow["warnings"])
