@@ -175,11 +175,20 @@ class OneGas(Physics):
                 break
         return speed, float(state.total_state(pressure, temperature, speed)[0])
 
+    def _energy_imbalance(self, flows: Throughput) -> float:
+        ejection = max(flows.suction / flows.motive, 0.0)
+        heat = self.mixed_state(ejection).ideal_cp(flows.outlet["T"]) * flows.outlet["T"]
+        return float(abs(flows.outlet["total_enthalpy"] - self.mixed_enthalpy(ejection)) / heat)
+
+    def open_balances(self, flows: Throughput) -> list[str]:
+        # Reversed, the suction inlet carries gas away at a temperature of its own.
+        if flows.suction > 0 and (imbalance := self._energy_imbalance(flows)) > ENERGY_IMBALANCE:
+            return [f"the energy balance is off by {imbalance:.2%}"]
+        return []
+
     def judge(self, fields: Fields, flows: Throughput, geometry: PumpGeometry) -> Findings:
         motive, suction = self.point.motive, self.point.suction
         ejection, delivered = max(flows.suction / flows.motive, 0.0), flows.outlet["total_pressure"]
-        heat = self.mixed_state(ejection).ideal_cp(flows.outlet["T"]) * flows.outlet["T"]
-        imbalance = float(abs(flows.outlet["total_enthalpy"] - self.mixed_enthalpy(ejection)) / heat)
         gained = ejection * float(
             self.suction_state.isentropic_work(suction.pressure, suction.temperature, delivered)
         )
@@ -187,10 +196,7 @@ class OneGas(Physics):
         choked = flows.motive / (
             self.state.choked_flux(motive.pressure, motive.temperature) * geometry.throat_area
         )
-        faults = []
-        # Reversed, the suction inlet carries gas away at a temperature of its own.
-        if imbalance > ENERGY_IMBALANCE and ejection > 0:
-            faults.append(f"the energy balance is off by {imbalance:.2%}")
+        faults = self.open_balances(flows)
         for name, what in (("p", "pressure"), ("T", "temperature")):
             low, high = self.limits[name]
             if fields[name].min() <= low * 1.0001 or fields[name].max() >= high * 0.9999:
@@ -205,7 +211,7 @@ class OneGas(Physics):
             "compression_ratio": delivered / suction.pressure,
             "total_pressure_rise": delivered - suction.pressure,
             "share_of_choked_flow": choked,
-            "energy_imbalance": imbalance,
+            "energy_imbalance": self._energy_imbalance(flows),
             "max_mach": float(np.max(fields["mach"])),
         }
         return Findings(results, faults)

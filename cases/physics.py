@@ -1,5 +1,6 @@
 """What the runner needs to know about a kind of flow. Gas and liquid pumps differ only in this."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -29,8 +30,15 @@ class Throughput:
     motive: float
     suction: float
     delivered: float
-    motive_total_pressure: float
     outlet: Mapping[str, float]
+    motive_total_pressure: float = math.nan
+
+
+def outlet_means(grid: Grid, cells: Fields) -> dict[str, float]:
+    """From derived cell values."""
+    last = {name: grid.unpack(values)[-1] for name, values in cells.items()}
+    flow = last["rho"] * last["U"][:, 0] * grid.ring_areas[-1]
+    return {name: float(values @ flow / flow.sum()) for name, values in last.items() if values.ndim == 1}
 
 
 @dataclass(frozen=True)
@@ -120,6 +128,10 @@ class Physics(ABC):
     @abstractmethod
     def uniform_stream(self, pressure: float, mass_flux: float, ejection: float) -> tuple[float, float]:
         """Speed and total pressure of the fully mixed stream at a static pressure."""
+
+    def open_balances(self, flows: Throughput) -> list[str]:
+        """What leaves the pump in another amount than it entered, apart from mass."""
+        return []
 
     @abstractmethod
     def judge(self, fields: Fields, flows: Throughput, geometry: PumpGeometry) -> Findings:

@@ -12,11 +12,13 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from jetproof.cases.convergence import Assessment, Sample, assess
 from jetproof.cases.dictionaries import SAMPLE_EVERY, Stage, write_control, write_dictionary, write_turbulence
-from jetproof.cases.fields import field_setups, is_whole, read_sample, write_start
+from jetproof.cases.fields import field_setups, is_whole, read_fields, read_sample, write_start
 from jetproof.cases.openfoam import OpenFoam, ToolError, log_tail
-from jetproof.cases.physics import Schedule
+from jetproof.cases.physics import Schedule, Throughput, outlet_means
 from jetproof.cases.spec import CaseSpec
 from jetproof.cases.start import warm_start
 from jetproof.cases.storage import read_json, write_json
@@ -76,10 +78,7 @@ class Runner:
                 progress.attempt, progress.started, progress.samples = progress.attempt + 1, False, []
                 self._save()
                 continue
-            if self.ranks > 1:
-                self.foam.require(
-                    self.case, "reconstructPar", "-time", f"0,{progress.iteration}", "-withZero"
-                )
+            self._gather()
             if assessment.settled:
                 return self._record("converged", None, assessment)
             change = 100 * max(assessment.motive_error, assessment.suction_error)
@@ -163,7 +162,7 @@ class Runner:
             while progress.iteration <= end:
                 samples = [sample for sample in progress.samples if sample.iteration > begin]
                 assessment = assess(samples, window) if samples else None
-                if assessment and assessment.settled and not stage.provisional:
+                if assessment and assessment.settled and not stage.provisional and self._balanced(assessment):
                     return assessment
                 if progress.iteration == end:
                     break
@@ -174,6 +173,20 @@ class Runner:
             begin = end
         assert assessment is not None
         return assessment
+
+    def _gather(self) -> None:
+        if self.ranks > 1:
+            self.foam.require(
+                self.case, "reconstructPar", "-time", f"0,{self.progress.iteration}", "-withZero"
+            )
+
+    def _balanced(self, flows: Assessment) -> bool:
+        """Choked flows settle long before the heat and the gases that they carry have reached the outlet."""
+        self._gather()
+        physics, last = self.spec.physics, self.progress.samples[-1]
+        raw = read_fields(self.case / str(last.iteration), int(self.grid.fluid.sum()))
+        outlet = outlet_means(self.grid, physics.derive(raw | {"speed": np.linalg.norm(raw["U"], axis=1)}))
+        return not physics.open_balances(Throughput(flows.motive, flows.suction, last.outlet, outlet))
 
     def _window(self, stage: Stage) -> int:
         """In samples. A change moves about one column of cells in an iteration, and slower when damped."""

@@ -118,23 +118,26 @@ class TwoGases(OneGas):
             "motive_share": fields[MOTIVE],
         }
 
-    def judge(self, fields: Fields, flows: Throughput, geometry: PumpGeometry) -> Findings:
-        findings = super().judge(fields, flows, geometry)
-        if flows.suction <= 0:
-            return findings
-        # Near shut-off the suction gas is a trace, and is measured against a tenth of the whole flow.
-        total = flows.motive + flows.suction
-        imbalance = {
-            name: abs(flows.outlet[field] * flows.delivered - inflow) / max(inflow, 0.1 * total)
-            for name, field, inflow in (("motive", MOTIVE, flows.motive), ("suction", SUCTION, flows.suction))
-        }
-        faults = [
+    def open_balances(self, flows: Throughput) -> list[str]:
+        return super().open_balances(flows) + [
             f"the {name} gas's balance is off by {off:.2%}"
-            for name, off in imbalance.items()
+            for name, off in _species_imbalance(flows).items()
             if off > SPECIES_IMBALANCE
         ]
-        return replace(
-            findings,
-            results={**findings.results, "species_imbalance": imbalance},
-            faults=[*findings.faults, *faults],
-        )
+
+    def judge(self, fields: Fields, flows: Throughput, geometry: PumpGeometry) -> Findings:
+        findings = super().judge(fields, flows, geometry)
+        if imbalance := _species_imbalance(flows):
+            return replace(findings, results={**findings.results, "species_imbalance": imbalance})
+        return findings
+
+
+def _species_imbalance(flows: Throughput) -> dict[str, float]:
+    if flows.suction <= 0:
+        return {}
+    # Near shut-off the suction gas is a trace, and is measured against a tenth of the whole flow.
+    total = flows.motive + flows.suction
+    return {
+        name: abs(flows.outlet[field] * flows.delivered - inflow) / max(inflow, 0.1 * total)
+        for name, field, inflow in (("motive", MOTIVE, flows.motive), ("suction", SUCTION, flows.suction))
+    }

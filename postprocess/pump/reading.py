@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from jetproof.cases.convergence import flow_scale
-from jetproof.cases.physics import Fields, Throughput
+from jetproof.cases.physics import Fields, Throughput, outlet_means
 from jetproof.cases.spec import CaseSpec
 from jetproof.geometry.contour import Contour
 from jetproof.geometry.grid import Array, Grid
@@ -92,8 +92,8 @@ def evaluate(case: Path, spec: CaseSpec, run: dict[str, Any]) -> dict[str, Any]:
     solution = Solution(grid, {name: grid.unpack(values) for name, values in cells.items()}, wall_nut)
     flows = run["flows"]
     motive, suction = flows["motive"], flows["suction"]
-    outlet = {name: float(solution.by_mass(name)[-1]) for name, values in cells.items() if values.ndim == 1}
-    throughput = Throughput(motive, suction, run["history"][-1][3], driving + shift, outlet)
+    outlet = outlet_means(grid, cells)
+    throughput = Throughput(motive, suction, run["history"][-1][3], outlet, driving + shift)
     findings = spec.physics.judge(cells, throughput, spec.mesh.geometry)
 
     pressure, total = solution.by_area("p"), solution.by_mass("total_pressure")

@@ -38,6 +38,17 @@ def test_a_refrigerant_ejector_chokes_and_its_critical_pressure_is_found(example
     assert cfd["critical_back_pressure"] == approx(point["losses"]["critical_back_pressure"], rel=0.15)
 
 
+def test_a_choked_run_goes_on_until_its_heat_has_reached_the_outlet(example):
+    changes = {
+        "motive.pressure": "2600 kPa",
+        "suction.pressure": "381 kPa",
+        "discharge.pressure": "645 kPa",
+        "geometry.lip_thickness": "7.85 mm",
+        "cfd.find_critical_pressure": False,
+    }
+    assert design(example("refrigerant_ejector", changes))["cfd"]["energy_imbalance"] < 0.002
+
+
 def test_a_second_turbulence_model_is_its_own_band(coarse_study, tmp_path, serial_ejection):
     cfd = design(coarse_study(tmp_path, {"cfd.second_turbulence_model": "realizableKE"}))["cfd"]
     assert cfd["ejection_coefficient"] == serial_ejection
