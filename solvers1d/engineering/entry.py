@@ -30,6 +30,7 @@ class Entry:
     nozzle_exit_pressure: float
     ambient_pressure: float
     spreading: float
+    wake_area: float
 
 
 @dataclass(frozen=True)
@@ -116,9 +117,10 @@ class Intake:
         jet = Stream(flow, speed, density, flow / (density * speed))
 
         outer_speed, outer_density = self.suction.expanded(pressure)
-        # The lip's wake closes within some ten of its thicknesses.
+        # The lip's wake closes within some ten of its thicknesses, and thins like any wake in a stream that
+        # speeds up.
         lip = math.pi * g.lip_thickness * (g.pipe_exit_diameter + g.lip_thickness)
-        lip *= math.exp(-g.nozzle_spacing / (10 * g.lip_thickness))
+        lip *= narrowing * math.exp(-g.nozzle_spacing / (10 * g.lip_thickness))
         blocked = jet.area if g.nozzle_spacing or g.throat_diameter else max(jet.area, g.nozzle_area)
         spreading, drawn_in = self._shear_layer(pressure, jet, outer_speed, outer_density)
         # The corner of a conical entry and the calibrated area matter as the stream nears Mach 1.
@@ -137,7 +139,7 @@ class Intake:
             outer_density,
             area,
         )
-        return Entry(pressure, jet, drawn, choked, exit_pressure, ambient, spreading)
+        return Entry(pressure, jet, drawn, choked, exit_pressure, ambient, spreading, lip)
 
     def _shear_layer(self, pressure: float, jet: Stream, speed: float, density: float) -> tuple[float, float]:
         """Its spreading over the incompressible one, and the area that it frees on the way to the mixer.

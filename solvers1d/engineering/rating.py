@@ -157,6 +157,11 @@ def range_warnings(balance: Balance) -> list[str]:
             "The nozzle stands more than three mixer diameters back; the 1-D model leaves out what "
             "the jet loses on the way."
         )
+    if g.nozzle_spacing and balance.entry.wake_area > 0.1 * (g.mixer_area - g.nozzle_area):
+        warnings.append(
+            "The nozzle's lip is so thick that its wake takes over a tenth of the suction stream's way in. The "
+            "1-D model can then put the suction flow far too low; go by the CFD."
+        )
     if g.throat_diameter and balance.entry.nozzle_exit_pressure < 0.401 * balance.entry.ambient_pressure:
         warnings.append(
             "The Laval nozzle is so over-expanded that the flow leaves its wall; narrow its exit."

@@ -154,3 +154,15 @@ def test_a_laval_pump_is_warned_well_before_its_critical_pressure(example, share
 
     warnings = point(share * point(1.2e5)["losses"]["critical_back_pressure"])["warnings"]
     assert any("critical" in text for text in warnings) == warned
+
+
+def test_a_lip_that_stands_back_in_a_cone_costs_little_and_a_blunt_one_is_warned_of(example):
+    thin, thick, blunt = (
+        jetproof.solve(example("refrigerant_ejector", {"geometry.lip_thickness": f"{lip} mm"}))["points"][0]
+        for lip in (0.2, 1.5, 7.85)
+    )
+    # CFD loses 0.7 % to the thicker lip.
+    assert thick["losses"]["ejection_coefficient"] == approx(
+        thin["losses"]["ejection_coefficient"], rel=0.015
+    )
+    assert ["lip is so thick" in " ".join(point["warnings"]) for point in (thick, blunt)] == [False, True]
