@@ -8,7 +8,9 @@ motive: {fluid: Water, pressure: 6 bar, temperature: 158.8 degC}
 suction: {pressure: 0.7 bar, temperature: 90 degC}
 discharge: {pressure: 1.1 bar}
 duty: {suction_flow: 500 kg/h}
-sizing: {margin: 15 %}
+sizing:
+  margin: 15 %
+  back_pressure: 1.3 bar        # keeps the duty well inside the plateau of the characteristic
 
 cfd:
   grids: [coarse, medium]

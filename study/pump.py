@@ -77,6 +77,7 @@ class Sizing(Section):
     """`keep` names the dimensions of a whole pump that `jetproof refine` must leave as they are."""
 
     margin: Fraction = 0.0
+    back_pressure: Pressure | None = None
     max_length: Length | None = None
     keep: tuple[str, ...] = ()
 
@@ -88,6 +89,16 @@ class Sizing(Section):
                     f"'{key}' is no dimension; {suggest(key, Geometry.model_fields)}", key="keep"
                 )
         return self
+
+    def against(self, discharge: "Discharge") -> float:
+        """The back pressure to size for."""
+        if self.back_pressure is not None and self.back_pressure < discharge.pressure:
+            raise ModelError(
+                f"lies below the discharge pressure ({discharge.pressure / 1e5:.5g} bar absolute), which the "
+                "pump must work against; raise it, or leave it out",
+                key="sizing.back_pressure",
+            )
+        return self.back_pressure or discharge.pressure
 
 
 def _grids(value: Any) -> Any:

@@ -70,7 +70,7 @@ class GasMachine(LossyMachine):
         assert study.duty
         sizer = Sizer(
             *self.inlets(study),
-            study.discharge.pressure,
+            study.sizing.against(study.discharge),
             study.geometry.given,
             study.sizing.max_length,
             study.coefficients,

@@ -107,7 +107,7 @@ class LiquidMachine(Machine[LiquidJetPump]):
     def size(self, study: LiquidJetPump) -> PumpGeometry:
         assert study.motive.pressure
         motive, suction = LiquidStream(study.motive_liquid, study.motive.pressure), study.suction_stream
-        back = study.discharge.pressure if study.discharge else None
+        back = study.sizing.against(study.discharge) if study.discharge else study.sizing.back_pressure
         limits: dict[str, Any] = {"fixed": study.geometry.given, "max_length": study.sizing.max_length}
         if study.motive.flow:
             flow = study.motive.flow.mass(density=motive.liquid.density)
@@ -248,7 +248,7 @@ class LiquidMachine(Machine[LiquidJetPump]):
             return []
         return [
             f"On tested pumps the CFD's head was up to {100 * CFD_HEAD_EXCESS:.0f} % too high, and that much would "
-            "use up this pump's margin; size it for a higher back pressure than it will see."
+            "use up this pump's margin; size it with a higher sizing.back_pressure."
         ]
 
     def chapters(self, study: LiquidJetPump, view: PumpView) -> list[Chapter]:

@@ -143,8 +143,8 @@ def critical_warnings(entry: Mapping[str, Any]) -> list[str]:
         return []
     return [
         f"The back pressure is not {CRITICAL_EXCESS * 100:.0f} % clear of the critical one. A real ejector can "
-        "leave its plateau that much earlier than computed, and its flow then falls steeply; size it for a higher "
-        "back pressure."
+        "leave its plateau that much earlier than computed, and its flow then falls steeply; size it with a higher "
+        "sizing.back_pressure."
     ]
 
 

@@ -166,3 +166,23 @@ def test_a_lip_that_stands_back_in_a_cone_costs_little_and_a_blunt_one_is_warned
         thin["losses"]["ejection_coefficient"], rel=0.015
     )
     assert ["lip is so thick" in " ".join(point["warnings"]) for point in (thick, blunt)] == [False, True]
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "lower", "higher"),
+    [
+        ("storage_ejector", {"geometry": None, "points": None}, "38 bar", "39 bar"),
+        ("liquid_jet_pump", LIQUID, "1.6 bar", "1.9 bar"),
+    ],
+)
+def test_a_pump_can_be_sized_with_pressure_in_hand(example, name, changes, lower, higher):
+    def design(more):
+        return jetproof.solve(example(name, changes | more))["points"][0]
+
+    plain, at_higher = design({}), design({"discharge.pressure": higher})
+    spare = design({"sizing": {"back_pressure": higher}})
+    assert spare["geometry"] == at_higher["geometry"] != plain["geometry"]
+    assert spare["back_pressure"] == plain["back_pressure"]
+    assert spare["losses"]["suction_mass_flow"] > 1.02 * plain["losses"]["suction_mass_flow"]
+    with pytest.raises(StudyError, match=r"sizing\.back_pressure.*below the discharge"):
+        design({"sizing": {"back_pressure": lower}})
