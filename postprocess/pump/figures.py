@@ -48,14 +48,15 @@ def draw_pressure(view: PumpView, figure: "Figure") -> None:
         x, pressure = view.grid.column_x * MM, view.fields["p"] * unit.scale
         ax.plot(x, pressure[:, -1], color=COLOURS["cfd"], linewidth=2, label="CFD, wall")
     matched = view.cfd["ejection_coefficient"] if view.converged else None
-    ejection = view.design["losses"].get("ejection_coefficient") if matched is None else matched
-    if ejection is not None and (curve := view.wall_pressure(ejection)):
-        ax.plot(
-            curve[0] * MM,
-            curve[1] * unit.scale,
-            color=COLOURS["losses"],
-            label=LABELS["losses"] + (", at the CFD's flow ratio" if matched else ""),
-        )
+    # The CFD's plateau can lie above the model's, which then has no curve at the CFD's flow ratio.
+    own = view.design["losses"].get("ejection_coefficient")
+    choked = view.design["losses"].get("regime") == "critical"
+    state = "at its critical point" if choked else "at this back pressure"
+    for ejection, where in ((matched, "at the CFD's flow ratio"), (own, state)):
+        if ejection is not None and (curve := view.wall_pressure(ejection)):
+            label = f"{LABELS['losses']}, {where}"
+            ax.plot(curve[0] * MM, curve[1] * unit.scale, color=COLOURS["losses"], label=label)
+            break
     markers: list[tuple[dict[str, Any], str, str]] = [
         (view.design["ideal"], "at this back pressure", COLOURS["ideal"])
     ]
