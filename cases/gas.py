@@ -147,7 +147,7 @@ class OneGas(Physics):
     def guess(self, grid: Grid, geometry: PumpGeometry) -> Fields:
         return spread(gas_sketch(self, geometry), grid, geometry)
 
-    def derive(self, fields: Fields) -> Fields:
+    def _derive(self, fields: Fields) -> Fields:
         state, p, t, speed = self.state, fields["p"], fields["T"], fields["speed"]
         return fields | {
             "rho": state.density(p, t),

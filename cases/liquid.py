@@ -112,7 +112,7 @@ class OneLiquid(Physics):
             return self._jet_speed * geometry.nozzle_area, least
         return flow.motive_volume_flow, max(flow.suction_volume_flow, least)
 
-    def derive(self, fields: Fields) -> Fields:
+    def _derive(self, fields: Fields) -> Fields:
         pressure = self.suction_pressure + self.density * fields["p"]
         return fields | {
             "p": pressure,

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from jetproof.cases.dictionaries import Stage
 from jetproof.geometry.grid import Array, Grid
 from jetproof.solvers1d.pump import PumpGeometry
@@ -34,11 +36,17 @@ class Throughput:
     motive_total_pressure: float = math.nan
 
 
-def outlet_means(grid: Grid, cells: Fields) -> dict[str, float]:
-    """From derived cell values."""
-    last = {name: grid.unpack(values)[-1] for name, values in cells.items()}
-    flow = last["rho"] * last["U"][:, 0] * grid.ring_areas[-1]
-    return {name: float(values @ flow / flow.sum()) for name, values in last.items() if values.ndim == 1}
+def by_mass(grid: Grid, fields: Fields, values: Array) -> Array:
+    """The mass-weighted mean in each column. Both `fields` and `values` are by column and row."""
+    flow = fields["rho"] * fields["U"][..., 0] * grid.ring_areas
+    return (values * flow).sum(axis=1) / flow.sum(axis=1)
+
+
+def outlet_means(grid: Grid, fields: Fields) -> dict[str, float]:
+    """From derived fields by column and row."""
+    return {
+        name: float(by_mass(grid, fields, values)[-1]) for name, values in fields.items() if values.ndim == 2
+    }
 
 
 @dataclass(frozen=True)
@@ -121,9 +129,13 @@ class Physics(ABC):
     def guess(self, grid: Grid, geometry: PumpGeometry) -> Fields:
         """Cell values from the 1-D solution, with k and omega."""
 
-    @abstractmethod
     def derive(self, fields: Fields) -> Fields:
-        """The solver's fields in SI, with `rho`, `viscosity`, `total_pressure` and, for a gas, `mach`."""
+        """The solver's fields in SI, with `speed`, `rho`, `viscosity`, `total_pressure` and a gas's `mach`."""
+        return self._derive(fields | {"speed": np.linalg.norm(fields["U"], axis=1)})
+
+    @abstractmethod
+    def _derive(self, fields: Fields) -> Fields:
+        """The same, from fields that have `speed`."""
 
     @abstractmethod
     def uniform_stream(self, pressure: float, mass_flux: float, ejection: float) -> tuple[float, float]:

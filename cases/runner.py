@@ -12,8 +12,6 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from jetproof.cases.convergence import Assessment, Sample, assess
 from jetproof.cases.dictionaries import SAMPLE_EVERY, Stage, write_control, write_dictionary, write_turbulence
 from jetproof.cases.fields import field_setups, is_whole, read_fields, read_sample, write_start
@@ -78,7 +76,6 @@ class Runner:
                 progress.attempt, progress.started, progress.samples = progress.attempt + 1, False, []
                 self._save()
                 continue
-            self._gather()
             if assessment.settled:
                 return self._record("converged", None, assessment)
             change = 100 * max(assessment.motive_error, assessment.suction_error)
@@ -162,8 +159,10 @@ class Runner:
             while progress.iteration <= end:
                 samples = [sample for sample in progress.samples if sample.iteration > begin]
                 assessment = assess(samples, window) if samples else None
-                if assessment and assessment.settled and not stage.provisional and self._balanced(assessment):
-                    return assessment
+                if assessment and assessment.settled and not stage.provisional:
+                    self._gather()
+                    if self._balanced(assessment):
+                        return assessment
                 if progress.iteration == end:
                     break
                 # Long legs save start-ups while the end is far off; short ones stop close to it.
@@ -172,6 +171,7 @@ class Runner:
                 self._leg(min(end, progress.iteration + leg))
             begin = end
         assert assessment is not None
+        self._gather()
         return assessment
 
     def _gather(self) -> None:
@@ -182,10 +182,10 @@ class Runner:
 
     def _balanced(self, flows: Assessment) -> bool:
         """Choked flows settle long before the heat and the gases that they carry have reached the outlet."""
-        self._gather()
         physics, last = self.spec.physics, self.progress.samples[-1]
         raw = read_fields(self.case / str(last.iteration), int(self.grid.fluid.sum()))
-        outlet = outlet_means(self.grid, physics.derive(raw | {"speed": np.linalg.norm(raw["U"], axis=1)}))
+        fields = {name: self.grid.unpack(values) for name, values in physics.derive(raw).items()}
+        outlet = outlet_means(self.grid, fields)
         return not physics.open_balances(Throughput(flows.motive, flows.suction, last.outlet, outlet))
 
     def _window(self, stage: Stage) -> int:

@@ -106,7 +106,7 @@ class TwoGases(OneGas):
         fields = super().guess(grid, geometry)
         return fields | {MOTIVE: fields["motive_share"], SUCTION: 1 - fields["motive_share"]}
 
-    def derive(self, fields: Fields) -> Fields:
+    def _derive(self, fields: Fields) -> Fields:
         gas_constant, cp, viscosity = self._blend(fields[MOTIVE])
         p, t, speed = fields["p"], fields["T"], fields["speed"]
         return fields | {

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from jetproof.cases.convergence import flow_scale
-from jetproof.cases.physics import Fields, Throughput, outlet_means
+from jetproof.cases.physics import Fields, Throughput, by_mass, outlet_means
 from jetproof.cases.spec import CaseSpec
 from jetproof.geometry.contour import Contour
 from jetproof.geometry.grid import Array, Grid
@@ -42,15 +42,8 @@ class Solution:
     fields: Fields
     wall_nut: Array
 
-    @cached_property
-    def mass_flux(self) -> Array:
-        return self.fields["rho"] * self.fields["U"][..., 0] * self.grid.ring_areas
-
     def by_area(self, name: str) -> Array:
         return (self.fields[name] * self.grid.ring_areas).sum(axis=1) / self.grid.ring_areas.sum(axis=1)
-
-    def by_mass(self, name: str) -> Array:
-        return (self.fields[name] * self.mass_flux).sum(axis=1) / self.mass_flux.sum(axis=1)
 
     def at(self, x: float, line: Array) -> float:
         return float(np.interp(x, self.grid.column_x, line))
@@ -81,7 +74,7 @@ def evaluate(case: Path, spec: CaseSpec, run: dict[str, Any]) -> dict[str, Any]:
     """The results of a run that left fields. Also writes fields.npz."""
     grid, contour = Grid.load(case / "grid.npz"), Contour(spec.mesh.geometry)
     raw, wall_nut = read_case(case, run["last"])
-    cells = spec.physics.derive(raw | {"speed": np.linalg.norm(raw["U"], axis=1)})
+    cells = spec.physics.derive(raw)
     totals = grid.unpack(cells["total_pressure"])
     driving, drawn = (
         float(np.average(totals[inlet], weights=grid.ring_areas[inlet]))
@@ -92,11 +85,12 @@ def evaluate(case: Path, spec: CaseSpec, run: dict[str, Any]) -> dict[str, Any]:
     solution = Solution(grid, {name: grid.unpack(values) for name, values in cells.items()}, wall_nut)
     flows = run["flows"]
     motive, suction = flows["motive"], flows["suction"]
-    outlet = outlet_means(grid, cells)
+    outlet = outlet_means(grid, solution.fields)
     throughput = Throughput(motive, suction, run["history"][-1][3], outlet, driving + shift)
     findings = spec.physics.judge(cells, throughput, spec.mesh.geometry)
 
-    pressure, total = solution.by_area("p"), solution.by_mass("total_pressure")
+    pressure = solution.by_area("p")
+    total = by_mass(grid, solution.fields, solution.fields["total_pressure"])
     in_mixer = (grid.column_x > 0) & (grid.column_x < contour.mixer_end)
     y_plus = solution.y_plus[in_mixer]
     separation = solution.reversed_stretches()
@@ -155,9 +149,7 @@ def _equivalent_totals(
     flux = (motive + suction) / geometry.mixer_area
     pressure = solution.by_area("p")
     # Scaled to the true mass flow, which the cell values miss by their discretisation error.
-    impulse = pressure + flux * (solution.fields["U"][..., 0] * solution.mass_flux).sum(
-        1
-    ) / solution.mass_flux.sum(1)
+    impulse = pressure + flux * by_mass(grid, solution.fields, solution.fields["U"][..., 0])
     inside = np.flatnonzero((grid.column_x > 0) & (grid.column_x < geometry.mixer_length))
 
     def stream(static: float) -> tuple[float, float]:
